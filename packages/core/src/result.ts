@@ -1,0 +1,75 @@
+export type Effort = "paper" | "quick" | "tight";
+
+/** The canonical partition (Proposition 3), with rows counted from 0. */
+export interface Partition {
+  readonly B: number[];
+  readonly N: number[];
+  readonly rankB: number;
+}
+
+/** Algorithm 1's bound, boundLK · max(boundN, boundB). The factors are 0, 0 and 1 where a part is absent. */
+export interface PaperBound {
+  readonly bound: number;
+  readonly boundN: number;
+  readonly boundB: number;
+  readonly boundLK: number;
+}
+
+export interface Step {
+  /** Algorithm 1's are `partition`, `boundN`, `centre`, `boundB` and `boundLK`. */
+  readonly step: string;
+  readonly solver: string;
+  readonly seconds: number;
+}
+
+export interface PartitionWitnesses {
+  /** A_B x̂ = 0 and A_N x̂ < 0. */
+  readonly xHat: number[];
+  /** One entry for each row of B: ŷ > 0 and A_Bᵀŷ = 0. */
+  readonly yHat: number[];
+  /** `rankB` rows of B, as rows of A, and `rankB` columns that cross in an invertible block. */
+  readonly basisRows: number[];
+  readonly basisColumns: number[];
+}
+
+export interface Witnesses extends PartitionWitnesses {
+  /** Program (8): A_N x̄ ≥ 1. Absent when N is empty. */
+  readonly xBar?: number[];
+  /** Program (9), one entry for each row of B. Absent when A_B is zero. */
+  readonly yBar?: number[];
+  /** The smallest positive singular value of Ȳ A_B, and its right singular vector. */
+  readonly sigma?: number;
+  readonly singularVector?: number[];
+  /** Program (10) in ℝⁿ: A_B z̄ = 0 and aᵢᵀz̄ ≥ ‖aᵢ‖ on N. Absent when B or N is empty. */
+  readonly zBar?: number[];
+  /** y ≥ 0, one entry a row of A, and the lower bound is yᵀAu / (‖Aᵀy‖ · ‖(Au)⁺‖∞). */
+  readonly lower?: { readonly u: number[]; readonly y: number[] };
+}
+
+export interface PartitionResult {
+  readonly rows: number;
+  readonly columns: number;
+  readonly partition: Partition;
+  readonly evidence: "checked" | "proved";
+  readonly warnings: string[];
+  readonly steps: Step[];
+  /** All computing; not start-up or reading. */
+  readonly seconds: number;
+  readonly witnesses: PartitionWitnesses;
+}
+
+export interface BoundResult extends PartitionResult {
+  /** The best valid upper bound found. */
+  readonly upper: number;
+  /** Null at effort `paper`. */
+  readonly lower: number | null;
+  readonly paper: PaperBound;
+  readonly witnesses: Witnesses;
+}
+
+export interface Progress {
+  readonly step: string;
+  /** Units of work finished and planned in this step, where it has many. */
+  readonly done?: number;
+  readonly total?: number;
+}
