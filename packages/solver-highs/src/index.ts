@@ -1,0 +1,142 @@
+import { type Countdown, countdown, OUT_OF_TIME } from "@hoffman/adapter-kit";
+import type { Backend, LinearProgram, QuadraticProgram, Solution, SolveOptions, Status } from "@hoffman/core";
+import type { HessianInput, Highs, Model, OptionValue } from "highs";
+import { runtime } from "./runtime.ts";
+
+type Settings = Readonly<Record<string, OptionValue>>;
+
+const SETTINGS: Settings = {
+  output_flag: false,
+  // The widest range of coefficients that HiGHS will keep.
+  small_matrix_value: 1e-12,
+  large_matrix_value: 1e300,
+  infinite_bound: 1e300,
+  infinite_cost: 1e300,
+  primal_feasibility_tolerance: 1e-9,
+  dual_feasibility_tolerance: 1e-9,
+};
+
+/** Settings to try in turn. Presolve can be wrong, so only an optimum is believed while it is on. */
+const LP_ATTEMPTS: readonly Settings[] = [
+  { presolve: "on", solver: "simplex" },
+  { presolve: "off", solver: "simplex" },
+  { presolve: "off", solver: "ipm" },
+];
+const QP_ATTEMPTS: readonly Settings[] = [
+  { presolve: "off", qp_regularization_value: 0 },
+  { presolve: "off", qp_regularization_value: 1e-7 },
+];
+
+/** HiGHS's model statuses by code, less the ones that cannot arise here. */
+const STATUSES: Readonly<Record<number, readonly [Status, string]>> = {
+  2: ["failed", "Model error"],
+  3: ["failed", "Presolve error"],
+  4: ["failed", "Solve error"],
+  5: ["failed", "Postsolve error"],
+  7: ["optimal", "Optimal"],
+  8: ["infeasible", "Infeasible"],
+  9: ["failed", "Primal infeasible or unbounded"],
+  10: ["unbounded", "Unbounded"],
+  13: ["stopped", "Time limit reached"],
+  14: ["stopped", "Iteration limit reached"],
+  15: ["stopped", "Unknown"],
+};
+
+function diagonalHessian(curvature: Float64Array): HessianInput {
+  const starts = new Int32Array(curvature.length + 1);
+  const indices: number[] = [];
+  curvature.forEach((value, j) => {
+    if (value !== 0) indices.push(j);
+    starts[j + 1] = indices.length;
+  });
+  return { format: "triangular", dimension: curvature.length, starts, indices, values: curvature.filter(Boolean) };
+}
+
+function withProgram<Answer>(highs: Highs, program: LinearProgram, work: (model: Model) => Answer): Answer {
+  const { rows: numRows, columns: numCols, rowStarts: starts, columnIndices: indices, values } = program.matrix;
+  return highs.withModel((model) => {
+    // Settings come first, because small coefficients are dropped as the model is passed.
+    model.options.set(SETTINGS);
+    // Both methods can cycle, and the QP method then ignores its time limit.
+    const size = numRows + numCols;
+    model.options.set({ simplex_iteration_limit: 10_000 + 100 * size, qp_iteration_limit: 1000 + 20 * size });
+    model.passModel({
+      numRows,
+      numCols,
+      colCost: program.cost,
+      colLower: program.columnLower,
+      colUpper: program.columnUpper,
+      rowLower: program.rowLower,
+      rowUpper: program.rowUpper,
+      matrix: { format: "csr", numRows, numCols, starts, indices, values },
+    });
+    return work(model);
+  });
+}
+
+function runOnce(model: Model, seconds: number): Solution {
+  model.zeroAllClocks();
+  model.options.set("time_limit", Math.min(seconds, 1e9));
+  model.raw.run();
+  const code = model.getModelStatus();
+  const [status, message] = STATUSES[code] ?? ["failed", `Model status ${code}`];
+  const hasPoint =
+    status === "optimal" || (status === "stopped" && model.raw.getInfoValue("primal_solution_status").value);
+  const point = hasPoint ? model.raw.getSolution().value : undefined;
+  return point ? { status, message, x: point.colValue, rowDuals: point.rowDual } : { status, message };
+}
+
+function run(model: Model, attempts: readonly Settings[], secondsLeft: Countdown): Solution {
+  let best = OUT_OF_TIME;
+  for (const settings of attempts) {
+    if (secondsLeft() === 0) return best.x ? best : OUT_OF_TIME;
+    model.options.set(settings);
+    const solution = runOnce(model, secondsLeft());
+    const noOptimum = solution.status === "infeasible" || solution.status === "unbounded";
+    if (solution.status === "optimal" || (noOptimum && settings.presolve === "off")) return solution;
+    if (solution.x || !best.x) best = solution;
+    model.clearSolver();
+  }
+  return best;
+}
+
+/** The model keeps its basis when the cost changes, so each solve starts from the last vertex. */
+function solveMany(
+  program: LinearProgram,
+  costs: readonly Float64Array[],
+  options?: SolveOptions,
+): Promise<Solution[]> {
+  const secondsLeft = countdown(options);
+  const everyColumn = { kind: "range", from: 0, to: program.matrix.columns - 1 } as const;
+  const solveEach = (model: Model): Solution[] =>
+    costs.map((cost) => {
+      model.changeColsCost(everyColumn, cost);
+      return run(model, LP_ATTEMPTS, secondsLeft);
+    });
+  return runtime.run(
+    (highs) => withProgram(highs, program, solveEach),
+    (failure) => costs.map(() => failure),
+  );
+}
+
+async function solveLinear(program: LinearProgram, options?: SolveOptions): Promise<Solution> {
+  return (await solveMany(program, [program.cost], options))[0];
+}
+
+function solveQuadratic(program: QuadraticProgram, options?: SolveOptions): Promise<Solution> {
+  if (!program.curvature.some(Boolean)) return solveLinear(program, options);
+  const secondsLeft = countdown(options);
+  return runtime.solve((highs) =>
+    withProgram(highs, program, (model) => {
+      model.passHessian(diagonalHessian(program.curvature));
+      return run(model, QP_ATTEMPTS, secondsLeft);
+    }),
+  );
+}
+
+/** HiGHS: simplex for linear programs, with warm starts, and an active-set method for quadratic ones. */
+export const highs: Backend = {
+  name: "highs",
+  lp: { name: "highs", solve: solveLinear, solveMany },
+  qp: { name: "highs", solve: solveQuadratic },
+};
