@@ -1,0 +1,144 @@
+import { reserve } from "./limits.ts";
+import { abs, bitLength, gcd, Ratio } from "./ratio.ts";
+import { Rejection } from "./rejection.ts";
+
+/** An exact dense matrix: integers over one positive denominator. A vector is a block of one row. */
+export interface Block {
+  readonly rows: bigint[][];
+  readonly columns: number;
+  readonly denominator: bigint;
+}
+
+export function range(count: number): number[] {
+  return Array.from({ length: count }, (_, index) => index);
+}
+
+/** No entry of these rows is longer than this many bits. */
+export function widest(rows: bigint[][]): number {
+  let [low, high] = [0n, 0n];
+  for (const row of rows) {
+    for (const entry of row) {
+      if (entry > high) high = entry;
+      else if (entry < low) low = entry;
+    }
+  }
+  return bitLength(high | -low);
+}
+
+export function build(
+  rows: number,
+  columns: number,
+  denominator: bigint,
+  entry: (i: number, j: number) => bigint,
+): Block {
+  reserve(rows * columns, 1, 1);
+  const indices = range(columns);
+  return { rows: range(rows).map((i) => indices.map((j) => entry(i, j))), columns, denominator };
+}
+
+export function ones(rows: number, columns: number): Block {
+  return build(rows, columns, 1n, () => 1n);
+}
+
+export function zeros(rows: number, columns: number): Block {
+  return build(rows, columns, 1n, () => 0n);
+}
+
+export function identity(size: number): Block {
+  return build(size, size, 1n, (i, j) => (i === j ? 1n : 0n));
+}
+
+/** A block of a certificate, once it is known to have the shape that its use needs. */
+export function shaped(block: Block, rows: number, columns: number, name: string): Block {
+  if (block.rows.length !== rows || block.rows.some((row) => row.length !== columns)) {
+    throw new Rejection("malformed", `${name} must have ${rows} rows of ${columns} numbers`);
+  }
+  reserve(rows * columns, widest(block.rows), widest(block.rows));
+  return { ...block, columns };
+}
+
+export function entry(block: Block, i: number, j: number): Ratio {
+  return new Ratio(block.rows[i][j], block.denominator);
+}
+
+export function isNonNegative(block: Block): boolean {
+  return block.rows.every((row) => row.every((value) => value >= 0n));
+}
+
+export function transposed(block: Block): Block {
+  return build(block.columns, block.rows.length, block.denominator, (i, j) => block.rows[j][i]);
+}
+
+export function pickRows<T extends { readonly rows: unknown[] }>(matrix: T, rows: number[]): T {
+  return { ...matrix, rows: rows.map((i) => matrix.rows[i]) };
+}
+
+export function pickColumns(block: Block, columns: number[]): Block {
+  return build(block.rows.length, columns.length, block.denominator, (i, j) => block.rows[i][columns[j]]);
+}
+
+/** diag(factors) · block. */
+export function scaleRows(block: Block, factors: Block): Block {
+  reserve(block.rows.length * block.columns, widest(block.rows), widest(factors.rows));
+  const rows = block.rows.map((row, i) => row.map((value) => value * factors.rows[0][i]));
+  return { rows, columns: block.columns, denominator: block.denominator * factors.denominator };
+}
+
+export function negated(block: Block): Block {
+  return { ...block, rows: block.rows.map((row) => row.map((value) => -value)) };
+}
+
+function overCommonDenominator(a: Block, b: Block): Block[] {
+  const denominator = (a.denominator / gcd(a.denominator, b.denominator)) * b.denominator;
+  return [a, b].map((block) => {
+    const factor = denominator / block.denominator;
+    if (factor === 1n) return block;
+    reserve(block.rows.length * block.columns, widest(block.rows), bitLength(factor));
+    return { ...block, rows: block.rows.map((row) => row.map((value) => value * factor)), denominator };
+  });
+}
+
+export function add(first: Block, second: Block): Block {
+  const [a, b] = overCommonDenominator(first, second);
+  reserve(a.rows.length * a.columns, Math.max(widest(a.rows), widest(b.rows)), 1);
+  return { ...a, rows: a.rows.map((row, i) => row.map((value, j) => value + b.rows[i][j])) };
+}
+
+export function subtract(first: Block, second: Block): Block {
+  return add(first, negated(second));
+}
+
+/** [left right]. */
+export function beside(left: Block, right: Block): Block {
+  const [a, b] = overCommonDenominator(left, right);
+  return { ...a, rows: a.rows.map((row, i) => row.concat(b.rows[i])), columns: a.columns + b.columns };
+}
+
+export function sum(values: bigint[]): bigint {
+  return values.reduce((total, value) => total + value, 0n);
+}
+
+export function sumOfSquares(values: bigint[]): bigint {
+  return values.reduce((total, value) => total + value * value, 0n);
+}
+
+export function absoluteSum(values: bigint[]): bigint {
+  return sum(values.map(abs));
+}
+
+/** Upper bounds on the Euclidean norms of the rows. */
+export function rowNorms({ rows, denominator }: Omit<Block, "columns">): Ratio[] {
+  const bits = widest(rows);
+  reserve(
+    rows.reduce((count, row) => count + row.length, 0),
+    bits,
+    bits,
+  );
+  const squared = denominator * denominator;
+  return rows.map((row) => new Ratio(sumOfSquares(row), squared).sqrtUp());
+}
+
+/** An upper bound on the Frobenius norm, which is the Euclidean norm of a vector. */
+export function norm(block: Block): Ratio {
+  return rowNorms({ rows: [block.rows.flat()], denominator: block.denominator })[0];
+}

@@ -1,0 +1,36 @@
+import { absoluteSum, type Block, identity, rowNorms, shaped, subtract, transposed } from "./block.ts";
+import { multiply } from "./product.ts";
+import { largest, Ratio } from "./ratio.ts";
+import { Rejection } from "./rejection.ts";
+import { dense, type Sparse, subsystem } from "./system.ts";
+
+/** Nearly orthonormal coordinates w = Qᵀc on V, the row space of A_B. Π is the orthogonal projection onto V. */
+export interface Frame {
+  readonly rank: number;
+  /** Qᵀ. */
+  readonly axes: Block;
+  /** QQᵀ. */
+  readonly gram: Block;
+  /** ‖w‖ ≤ κ‖c‖, ‖c‖ ≤ κ‖w‖ and ‖Πx‖ ≤ κ‖Qx‖. */
+  readonly kappa: Ratio;
+}
+
+/** Proves that the basis rows are independent: Q = T · A_basis has QQᵀ near I, by Gershgorin's theorem. */
+export function checkFrame(A: Sparse, basis: number[], T: Block): Frame {
+  const rank = basis.length;
+  const Q = multiply(shaped(T, rank, rank, "proof.frame"), dense(subsystem(A, basis)));
+  const axes = transposed(Q);
+  const gram = multiply(Q, axes);
+  const error = subtract(gram, identity(rank));
+  const epsilon = largest(error.rows.map((row) => new Ratio(absoluteSum(row), error.denominator)));
+  if (!epsilon.below(Ratio.ONE)) {
+    throw new Rejection("rank", "the frame does not show that the basis rows are independent");
+  }
+  const kappa = Ratio.ONE.over(Ratio.ONE.minus(epsilon)).sqrtUp();
+  return { rank, axes, gram, kappa };
+}
+
+/** For each row x, an upper bound on ‖Πx‖, its distance from L. */
+export function distancesFromL(frame: Frame, points: Block): Ratio[] {
+  return rowNorms(multiply(points, frame.axes)).map((length) => length.times(frame.kappa));
+}

@@ -1,0 +1,15 @@
+// The exact arithmetic and the steps of the check, for @hoffman/prover of the same version. Not a stable interface.
+export * from "./block.ts";
+export * from "./cone.ts";
+export * from "./ellipsoid.ts";
+export * from "./enumeration.ts";
+export type * from "./format.ts";
+export * from "./frame.ts";
+export * from "./limits.ts";
+export * from "./lower.ts";
+export * from "./product.ts";
+export * from "./rank.ts";
+export * from "./ratio.ts";
+export * from "./rejection.ts";
+export * from "./system.ts";
+export * from "./upper.ts";

@@ -1,0 +1,130 @@
+import type { Block } from "./block.ts";
+import type { Certificate, UpperProof } from "./format.ts";
+import { MAX_CERTIFICATE_BYTES, MAX_DIGITS, MAX_ENTRIES, MAX_FRACTION_BITS } from "./limits.ts";
+import { Rejection } from "./rejection.ts";
+
+type Reader<T> = (value: unknown, path: string) => T;
+
+/** Far more lists and objects than a certificate has; it keeps the JSON parser's time and memory small. */
+const MAX_CONTAINERS = 1000;
+
+function malformed(path: string, expected: string): never {
+  throw new Rejection("malformed", `${path || "a certificate"} must be ${expected}`);
+}
+
+function oversized(what: string): never {
+  throw new Rejection("oversized", `the certificate has ${what}`);
+}
+
+function satisfying<T>(test: (value: unknown) => boolean, expected: string): Reader<T> {
+  return (value, path) => (test(value) ? (value as T) : malformed(path, expected));
+}
+
+function oneOf<const T>(...choices: T[]): Reader<T> {
+  return satisfying((value) => choices.includes(value as T), choices.map((one) => JSON.stringify(one)).join(" or "));
+}
+
+function orNull<T>(reader: Reader<T>): Reader<T | null> {
+  return (value, path) => (value === null ? null : reader(value, path));
+}
+
+function list<T>(reader: Reader<T>): Reader<T[]> {
+  return (value, path) => {
+    if (!Array.isArray(value)) return malformed(path, "a list");
+    if (value.length > MAX_ENTRIES) oversized(`more than ${MAX_ENTRIES} items in ${path}`);
+    return Array.from(value, (item, k) => reader(item, `${path}[${k}]`));
+  };
+}
+
+/** An object with exactly these fields. */
+function record<T>(readers: { [Key in keyof T]: Reader<T[Key]> }): Reader<T> {
+  return (value, path) => {
+    if (typeof value !== "object" || value === null || Array.isArray(value)) return malformed(path, "an object");
+    const fields = Object.entries<Reader<unknown>>(readers).map(([key, reader]) => [
+      key,
+      reader((value as Record<string, unknown>)[key], path ? `${path}.${key}` : key),
+    ]);
+    const unknown = Object.keys(value).find((key) => !Object.hasOwn(readers, key));
+    if (unknown !== undefined) malformed(path, `without the unknown field ${JSON.stringify(unknown.slice(0, 40))}`);
+    return Object.fromEntries(fields);
+  };
+}
+
+const count = satisfying<number>((value) => Number.isSafeInteger(value) && Number(value) >= 0, "a whole number");
+const finite = satisfying<number>(Number.isFinite, "a finite number");
+const text = satisfying<string>((value) => typeof value === "string", "a string");
+const hash = satisfying<string>((value) => typeof value === "string" && /^[0-9a-f]{64}$/.test(value), "64 hex digits");
+const indices = list(count);
+
+/** The blocks of one certificate share the limits on size. */
+function blockReader(): Reader<Block> {
+  let [characters, entries] = [0, 0];
+  const integers: Reader<bigint[]> = (value, path) => {
+    const line = text(value, path);
+    characters += line.length;
+    if (characters > MAX_CERTIFICATE_BYTES) oversized(`more than ${MAX_CERTIFICATE_BYTES} bytes`);
+    const items = line === "" ? [] : line.split(" ", MAX_ENTRIES + 1);
+    entries += Math.max(items.length, 1);
+    if (entries > MAX_ENTRIES) oversized(`more than ${MAX_ENTRIES} numbers`);
+    return items.map((item) => {
+      if (item.length > MAX_DIGITS) oversized(`a number of more than ${MAX_DIGITS} digits in ${path}`);
+      if (item === "0") return 0n;
+      return /^-?[1-9][0-9]*$/.test(item) ? BigInt(item) : malformed(path, "integers separated by single spaces");
+    });
+  };
+  return (value, path) => {
+    const { fractionBits, rows } = record({ fractionBits: count, rows: list(integers) })(value, path);
+    if (fractionBits > MAX_FRACTION_BITS) oversized(`more than ${MAX_FRACTION_BITS} fraction bits in ${path}`);
+    return { rows, columns: rows[0]?.length ?? 0, denominator: 1n << BigInt(fractionBits) };
+  };
+}
+
+function upperReader(block: Reader<Block>): Reader<UpperProof<Block>> {
+  const common = { radius: block, weights: block };
+  const methods = {
+    shift: record({ method: oneOf("shift"), shift: block }),
+    simplex: record({ method: oneOf("simplex"), ...common, points: block, shifts: block, shiftOf: indices }),
+    ellipsoid: record({
+      method: oneOf("ellipsoid"),
+      ...common,
+      duals: block,
+      depths: block,
+      congruence: block,
+      shift: block,
+    }),
+    vertices: record({ method: oneOf("vertices"), shifts: block }),
+  };
+  const method = oneOf("shift", "simplex", "ellipsoid", "vertices");
+  return (value, path) => methods[method((value as { method?: unknown })?.method, `${path}.method`)](value, path);
+}
+
+function parseJson(source: string): unknown {
+  if (source.length > MAX_CERTIFICATE_BYTES) oversized(`more than ${MAX_CERTIFICATE_BYTES} bytes`);
+  if (source.split(/[[{]/, MAX_CONTAINERS + 1).length > MAX_CONTAINERS) oversized("too many lists and objects");
+  try {
+    return JSON.parse(source.replace(/^\uFEFF/, ""));
+  } catch (error) {
+    return malformed("", `JSON (${(error as Error).message})`);
+  }
+}
+
+/** Checks the syntax of every field. The shapes of blocks are checked where they are used. */
+export function parse(certificate: unknown): Certificate<Block> {
+  const block = blockReader();
+  return record<Certificate<Block>>({
+    format: oneOf("hoffman-certificate"),
+    version: satisfying((value) => value === 1, "1, the only version that this checker knows"),
+    upper: finite,
+    lower: orNull(finite),
+    matrix: record({ rows: count, columns: count, reading: oneOf("decimal", "binary"), sha256: hash }),
+    partition: record({ B: indices, N: indices, rankB: count }),
+    proof: record({
+      basis: indices,
+      frame: block,
+      interior: block,
+      implied: record({ rows: indices, multipliers: block }),
+      upper: upperReader(block),
+      lower: orNull(record({ u: block, y: block })),
+    }),
+  })(typeof certificate === "string" ? parseJson(certificate) : certificate, "");
+}

@@ -1,0 +1,85 @@
+import { sha256 } from "@noble/hashes/sha2.js";
+import { bytesToHex } from "@noble/hashes/utils.js";
+import { type Block, range, widest, zeros } from "./block.ts";
+import type { Certificate, Matrix } from "./format.ts";
+import { reserve } from "./limits.ts";
+import { binaryValue, bitLength, decimalValue } from "./ratio.ts";
+import { Rejection } from "./rejection.ts";
+
+/** The exact matrix A: `rows[i][k]`, over the denominator, stands in column `places[i][k]`. */
+export interface Sparse {
+  readonly rows: bigint[][];
+  readonly places: number[][];
+  readonly columns: number;
+  readonly denominator: bigint;
+}
+
+/** Reads the matrix exactly, and describes it as a certificate must. */
+export function readSystem(matrix: Matrix): { A: Sparse; description: Certificate["matrix"] } {
+  const stored = range(matrix.rows).map((i) =>
+    range(matrix.rowStarts[i + 1] - matrix.rowStarts[i])
+      .map((k) => k + matrix.rowStarts[i])
+      .filter((k) => matrix.values[k] !== 0),
+  );
+  const places = stored.map((row) => row.map((k) => matrix.columnIndices[k]));
+  const values = stored.map((row) => row.map((k) => matrix.values[k]));
+  const faulty = places.findIndex(
+    (row, i) => !row.every((j, k) => j > (row[k - 1] ?? -1) && j < matrix.columns && Number.isFinite(values[i][k])),
+  );
+  if (faulty >= 0) {
+    throw new Rejection("malformed", `row ${faulty + 1} of the matrix needs finite entries in rising columns`);
+  }
+
+  const distinct = [...new Set(values.flat())];
+  const reading = distinct.every((value) => Number(value.toPrecision(15)) === value) ? "decimal" : "binary";
+  const exact = distinct.map(reading === "decimal" ? decimalValue : binaryValue);
+  // The denominators are powers of one base, so the largest is a multiple of them all.
+  const denominator = exact.reduce((most, value) => (value.denominator > most ? value.denominator : most), 1n);
+  reserve(matrix.values.length, bitLength(denominator), widest([exact.map((value) => value.numerator)]));
+  const integers = new Map(exact.map((value, k) => [distinct[k], value.numerator * (denominator / value.denominator)]));
+  const rows = values.map((row) => row.map((value) => integers.get(value) as bigint));
+  return {
+    A: { rows, places, columns: matrix.columns, denominator },
+    description: { rows: matrix.rows, columns: matrix.columns, reading, sha256: hash(places, values) },
+  };
+}
+
+function hash(places: number[][], values: number[][]): string {
+  const state = sha256.create();
+  places.forEach((row, i) => {
+    const bytes = new DataView(new ArrayBuffer(16 * row.length));
+    row.forEach((j, k) => {
+      bytes.setUint32(16 * k, i);
+      bytes.setUint32(16 * k + 4, j);
+      bytes.setFloat64(16 * k + 8, values[i][k]);
+    });
+    state.update(new Uint8Array(bytes.buffer));
+  });
+  return bytesToHex(state.digest());
+}
+
+export function subsystem(A: Sparse, rows: number[]): Sparse {
+  return { ...A, rows: rows.map((i) => A.rows[i]), places: rows.map((i) => A.places[i]) };
+}
+
+export function dense(A: Sparse): Block {
+  const block = zeros(A.rows.length, A.columns);
+  A.places.forEach((row, i) => {
+    for (const [k, j] of row.entries()) block.rows[i][j] = A.rows[i][k];
+  });
+  return { ...block, denominator: A.denominator };
+}
+
+/** weights · A, for any number of rows of weights. */
+export function combine(weights: Block, A: Sparse): Block {
+  const block = zeros(weights.rows.length, A.columns);
+  const bits = widest(A.rows);
+  weights.rows.forEach((factors, t) => {
+    const terms = factors.reduce((count, factor, i) => (factor === 0n ? count : count + A.rows[i].length), 0);
+    reserve(terms, widest([factors]), bits);
+    for (const [i, factor] of factors.entries()) {
+      if (factor !== 0n) for (const [k, j] of A.places[i].entries()) block.rows[t][j] += factor * A.rows[i][k];
+    }
+  });
+  return { ...block, denominator: weights.denominator * A.denominator };
+}
