@@ -1,0 +1,79 @@
+import { refuse } from "./errors.ts";
+import type { Format } from "./types.ts";
+
+export function startsWith(bytes: Uint8Array, signature: string): boolean {
+  return [...signature].every((character, k) => bytes[k] === character.charCodeAt(0));
+}
+
+const UNSUPPORTED = [
+  ["\x89HDF", "an HDF5 file. Save the matrix as .npy, .npz or Matrix Market"],
+  ["\xd0\xcf\x11\xe0", "an old .xls workbook, or one with a password. Save it as plain .xlsx or CSV"],
+  ["\x80\x02", "a Python pickle, which is never opened. Save the matrix with numpy.save"],
+  ["\x80\x03", "a Python pickle, which is never opened. Save the matrix with numpy.save"],
+  ["\x80\x04", "a Python pickle, which is never opened. Save the matrix with numpy.save"],
+  ["\x80\x05", "a Python pickle, which is never opened. Save the matrix with numpy.save"],
+  ["BZh91AY", "compressed with bzip2. Unpack it, or use gzip"],
+  ["\xfd7zXZ", "compressed with xz. Unpack it, or use gzip"],
+  ["\x28\xb5\x2f\xfd", "compressed with zstd. Unpack it, or use gzip"],
+  ["%PDF-", "a PDF. Copy the matrix into a text file"],
+  ["# Created by Octave", "in Octave's text format. Save it with save -v7"],
+];
+
+export function detectBinary(bytes: Uint8Array): Format | "zip" | undefined {
+  if (startsWith(bytes, "\x93NUMPY")) return "npy";
+  if (startsWith(bytes, "PK\x03\x04") || startsWith(bytes, "PK\x05\x06")) return "zip";
+  if (matByteOrder(bytes) || mat4ByteOrder(bytes)) return "mat";
+  for (const [signature, what] of UNSUPPORTED) if (startsWith(bytes, signature)) refuse(`The file is ${what}.`);
+  if (startsWith(bytes.subarray(257), "ustar"))
+    refuse("The file is a tar archive. Unpack it and name the matrix file.");
+}
+
+/** From version 5 on, a 128-byte header ends in a version number and "MI". */
+export function matByteOrder(bytes: Uint8Array): "little" | "big" | undefined {
+  const mark = bytes.subarray(124);
+  if (startsWith(mark, "\0\x01IM") || startsWith(mark, "\0\x02IM")) return "little";
+  if (startsWith(mark, "\x01\0MI") || startsWith(mark, "\x02\0MI")) return "big";
+}
+
+/** Version 4 has no signature: it starts with a type code, two sizes, a complex flag and the length of a name. */
+export function mat4ByteOrder(bytes: Uint8Array): "little" | "big" | undefined {
+  if (bytes.length < 21) return;
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  return (["little", "big"] as const).find((order) => {
+    const [type, complex, nameLength] = [0, 12, 16].map((at) => view.getUint32(at, order === "little"));
+    const code = type - (order === "big" ? 1000 : 0);
+    return code >= 0 && code <= 52 && code % 10 <= 2 && complex <= 1 && nameLength >= 1 && nameLength <= 256;
+  });
+}
+
+const BY_NAME: readonly Format[] = ["mtx", "json", "mps", "lp", "ine", "npy", "npz", "xlsx"];
+
+/** The content decides. The name settles only what the content leaves open. */
+export function detectText(head: string, name = ""): Format {
+  if (/^[ \t]*%{1,2} ?MatrixMarket\s/im.test(head)) return "mtx";
+  if (/^[ \t]*begin[ \t]*$/m.test(head)) return "ine";
+  if (/^[ \t]*ROWS[ \t]*$/im.test(head) && /^[ \t]*[NLGE][ \t]+\S/im.test(head)) return "mps";
+  if (
+    /^[ \t]*(?:min|max)(?:imi[sz]e|imum)?\s/im.test(head) &&
+    /^[ \t]*(?:subject to|such that|s\.?t\.?)[\s:]/im.test(head)
+  ) {
+    return "lp";
+  }
+  const extension = /\.(\w+)(?:\.gz)?$/.exec(name.toLowerCase())?.[1];
+  const named = BY_NAME.find((format) => format === extension);
+  if (named && named !== "json") return named;
+  const code = head.replace(/^[ \t]*(?:#|%|\/\/).*$/gm, "").trimStart();
+  if (/^(?:\[\s*)?\{\s*["}]/.test(code)) return "json";
+  if (/^\[\s*\[/.test(code)) return named ?? "literal";
+  // A bracket in a table's header, as in "x [1/s]", follows a word and a space.
+  if (/(?:^|=|\w\()[ \t]*[[({][\s[({]*(?:[-+−]?\.?\d|np\.|nan|inf|$)/im.test(code) && !isBracketedLabel(code)) {
+    return named ?? "literal";
+  }
+  if (/^(?:minimi[sz]e|maximi[sz]e)[ \t]*\n.*:/i.test(code.replace(/^\\.*\n/gm, "").trimStart())) return "lp";
+  return named ?? "csv";
+}
+
+/** Rows of a table labelled (1), [1] or R's [1,]. */
+function isBracketedLabel(code: string): boolean {
+  return /^[ \t]*[[(]\d+,?[\])][ \t,;]+[-+−.\d]/m.test(code);
+}

@@ -1,0 +1,19 @@
+import type { Format } from "./types.ts";
+
+export const formatTitles: Readonly<Record<Format, string>> = {
+  mtx: "Matrix Market",
+  csv: "table",
+  json: "JSON",
+  literal: "array literal",
+  npy: "NumPy .npy",
+  npz: "NumPy .npz",
+  mat: "MATLAB .mat",
+  xlsx: "Excel workbook",
+  mps: "MPS model",
+  lp: "LP model",
+  ine: "cddlib/lrs .ine",
+};
+
+/** The usual endings of matrix files. Each may be followed by `.gz`. */
+export const fileExtensions: readonly string[] =
+  ".mtx .mm .csv .tsv .txt .dat .json .npy .npz .mat .xlsx .mps .lp .ine".split(" ");

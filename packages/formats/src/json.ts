@@ -1,0 +1,149 @@
+import { readChosen, type Variable } from "./choose.ts";
+import { checkSize, Entries } from "./entries.ts";
+import { count, quote, refuse } from "./errors.ts";
+import { limits } from "./limits.ts";
+import { readLiteral } from "./literal.ts";
+import { type Place, parseNumber } from "./numbers.ts";
+import type { Reading } from "./reading.ts";
+import { placeIn } from "./text.ts";
+import type { NamedMatrix } from "./types.ts";
+
+type JsonObject = Record<string, unknown>;
+
+export async function readJson(source: string, reading: Reading): Promise<NamedMatrix> {
+  if (!/^\s*(?:\[\s*)?\{/.test(source)) return readLiteral(source, reading);
+  return readChosen([...variablesIn(parse(source), "", reading)], reading, "key");
+}
+
+/** A string, a bracket, or a number that `JSON.parse` would reject, round or flush to zero. */
+const DELICATE =
+  /"[^"\\]*(?:\\.[^"\\]*)*"|[[\]{}]|(?<![\w.+-])-?(?:NaN|Infinity|\d{16}[\d.eE+-]*|0\.0{200}[\d.eE+-]*|[\d.]+[eE][+-]?\d{3,})/g;
+
+/** Delicate numbers are put in quotes, so that they reach `parseNumber` as they were written. */
+function parse(source: string): unknown {
+  let depth = 0;
+  const guarded = source.replace(DELICATE, (token, position) => {
+    if (token === "]" || token === "}") depth--;
+    else if (token !== "[" && token !== "{") return token[0] === '"' ? token : `"${token}"`;
+    else if (++depth > limits.nesting)
+      refuse(`${placeIn(source, position)}: nesting is limited to ${limits.nesting} levels.`);
+    return token;
+  });
+  try {
+    return JSON.parse(guarded);
+  } catch (error) {
+    const reason = (error as Error).message.replace(/\p{Cc}/gu, " ");
+    const position = /position (\d+)/.exec(reason)?.[1];
+    const place = position ? `${placeIn(guarded, Number(position))}: ` : "";
+    refuse(`${place}This is not valid JSON (${reason.replace(/(?: in JSON)? at position.*/, "")}).`);
+  }
+}
+
+function isObject(value: unknown): value is JsonObject {
+  return typeof value === "object" && value !== null && !Array.isArray(value);
+}
+
+function* variablesIn(value: unknown, name: string, reading: Reading): Generator<Variable> {
+  if (Array.isArray(value)) yield listVariable(value, name, reading);
+  else if (!isObject(value)) yield { name, kind: value === null ? "null" : `a ${typeof value}` };
+  else if ("rowIndices" in value || "columnIndices" in value) {
+    const [rows, columns] = ["rows", "columns"].map((key) => {
+      const size = value[key];
+      return Number.isInteger(size) && Number(size) > 0
+        ? Number(size)
+        : refuse(`"${key}" must be a positive whole number.`);
+    });
+    yield { name, shape: [rows, columns], read: () => readTriplets(value, rows, columns, reading) };
+  } else if (Array.isArray(value.data) && Array.isArray(value.data[0]) && Array.isArray(value.columns)) {
+    // pandas, with orient="split".
+    const { data, index, columns } = value;
+    const names = (list: unknown, size: number) =>
+      Array.isArray(list) && list.length === size
+        ? list.map((item) => (typeof item === "string" ? item : JSON.stringify(item)))
+        : undefined;
+    const read = () => {
+      const { matrix } = readRows(data, reading);
+      return { matrix, rowNames: names(index, matrix.rows), columnNames: names(columns, matrix.columns) };
+    };
+    yield { name, shape: [data.length, columns.length], read };
+  } else {
+    for (const [key, field] of Object.entries(value)) yield* variablesIn(field, name ? `${name}.${key}` : key, reading);
+  }
+}
+
+function listVariable(list: unknown[], name: string, reading: Reading): Variable {
+  const [first] = list;
+  if (Array.isArray(first)) return { name, shape: [list.length, first.length], read: () => readRows(list, reading) };
+  if (isObject(first))
+    return { name, shape: [list.length, Object.keys(first).length], read: () => readRecords(list, reading) };
+  // A flat list may be a matrix laid out in one line, so it is read only when asked for by name.
+  if (reading.options.variable !== name) return { name, kind: "a flat list" };
+  return { name, shape: [1, list.length], read: () => readRows([list], reading) };
+}
+
+function toNumber(value: unknown, place: Place, reading: Reading): number {
+  if (typeof value === "number") return value;
+  if (typeof value === "string") return parseNumber(value.trim(), place, reading);
+  if (Array.isArray(value)) refuse(`${place()}: the array has more than two dimensions.`);
+  refuse(
+    `${place()}: ${value === undefined ? "the entry is missing" : `${quote(JSON.stringify(value))} is not a number`}.`,
+  );
+}
+
+function readRows(rows: unknown[], reading: Reading): NamedMatrix {
+  const entries = new Entries();
+  const columns = (rows[0] as unknown[]).length;
+  rows.forEach((row, i) => {
+    if (!Array.isArray(row)) refuse(`Row ${i + 1} is not a list.`);
+    if (row.length !== columns)
+      refuse(`Row ${i + 1} has ${count(row.length, "entry", "entries")}, but row 1 has ${columns}.`);
+    for (let j = 0; j < columns; j++)
+      entries.add(
+        i,
+        j,
+        toNumber(row[j], () => `Row ${i + 1}, column ${j + 1}`, reading),
+      );
+  });
+  return { matrix: entries.build(rows.length, columns) };
+}
+
+/** One object a row, with the same keys in each. */
+function readRecords(records: unknown[], reading: Reading): NamedMatrix {
+  const columnNames = Object.keys(records[0] as JsonObject);
+  const suspect = columnNames.find((key) => /^(?:id|index|row|col|column|value)$/i.test(key));
+  if (suspect)
+    refuse(`The key ${quote(suspect)} does not look like a column of the matrix. Save the matrix as a list of rows.`);
+  const rows = records.map((record, i) => {
+    if (isObject(record) && Object.keys(record).length === columnNames.length)
+      return columnNames.map((key) => record[key]);
+    return refuse(`Row ${i + 1} does not have the same keys as row 1.`);
+  });
+  reading.note("Each object was read as a row, and its keys as column names.");
+  return { ...readRows(rows, reading), columnNames };
+}
+
+function readTriplets(triplets: JsonObject, rows: number, columns: number, reading: Reading): NamedMatrix {
+  checkSize(rows, columns);
+  const [rowIndices, columnIndices, values] = ["rowIndices", "columnIndices", "values"].map((key): unknown[] => {
+    const list = triplets[key];
+    return Array.isArray(list) ? list : refuse(`"${key}" must be a list.`);
+  });
+  if (rowIndices.length !== values.length || columnIndices.length !== values.length) {
+    refuse(
+      `There are ${rowIndices.length} rowIndices, ${columnIndices.length} columnIndices and ${values.length} values.`,
+    );
+  }
+  const index = (list: unknown[], key: string, k: number, size: number): number => {
+    const value = list[k];
+    if (typeof value === "number" && Number.isInteger(value) && value >= 0 && value < size) return value;
+    refuse(`${key}[${k}] is ${quote(JSON.stringify(value))}, not a whole number from 0 to ${size - 1}.`);
+  };
+  const entries = new Entries(values.length);
+  for (let k = 0; k < values.length; k++) {
+    const value = toNumber(values[k], () => `values[${k}]`, reading);
+    entries.add(index(rowIndices, "rowIndices", k, rows), index(columnIndices, "columnIndices", k, columns), value);
+  }
+  const matrix = entries.build(rows, columns);
+  if (matrix.values.length < entries.size) reading.note("Entries listed more than once were summed.");
+  return { matrix };
+}

@@ -1,0 +1,51 @@
+import { detectBinary, detectText, startsWith } from "./detect.ts";
+import { count, refuse } from "./errors.ts";
+import { limits } from "./limits.ts";
+import { checkOptions, unusedOptions } from "./options.ts";
+import { Reading } from "./reading.ts";
+import { Text } from "./text.ts";
+import type { Format, NamedMatrix, ReadOptions, ReadResult } from "./types.ts";
+
+/** Reads a matrix from the bytes of a file. A bad or ambiguous file throws a `HoffmanError` with the code `input`. */
+export async function readMatrix(bytes: Uint8Array, options: ReadOptions = {}): Promise<ReadResult> {
+  checkOptions(options);
+  if (bytes.length > limits.bytes) refuse(`The file is over the limit of ${count(limits.bytes, "byte")}.`);
+  const reading = new Reading(options);
+  const content = await gunzip(bytes);
+  if (content.length === 0) refuse("The file is empty.");
+
+  let decoded: Text | undefined;
+  const text = () => (decoded ??= new Text(content, reading));
+  const format = options.format ?? (await detect(content, text, options.name));
+  const named = await readAs(format, content, text, reading);
+  return { ...named, format, notes: [...reading.notes, ...unusedOptions(options, format)], rounded: reading.rounded };
+}
+
+async function gunzip(bytes: Uint8Array): Promise<Uint8Array> {
+  if (!startsWith(bytes, "\x1f\x8b")) return bytes;
+  const { Allowance, expand } = await import("./expand.ts");
+  const content = await expand(bytes, "gzip", new Allowance(bytes.length));
+  if (startsWith(content, "\x1f\x8b")) refuse("The file is gzipped more than once. Unpack it first.");
+  return content;
+}
+
+async function detect(bytes: Uint8Array, text: () => Text, name?: string): Promise<Format> {
+  const binary = detectBinary(bytes);
+  if (binary === "zip") return "npz";
+  return binary ?? detectText(text().head, name);
+}
+
+async function readAs(format: Format, _bytes: Uint8Array, text: () => Text, reading: Reading): Promise<NamedMatrix> {
+  switch (format) {
+    case "mtx":
+      return (await import("./matrix-market.ts")).readMatrixMarket(text(), reading);
+    case "csv":
+      return (await import("./csv.ts")).readCsv(text(), reading);
+    case "json":
+      return (await import("./json.ts")).readJson(text().whole(), reading);
+    case "literal":
+      return (await import("./literal.ts")).readLiteral(text().whole(), reading);
+    default:
+      refuse(`The format ${format} cannot be read.`);
+  }
+}

@@ -1,0 +1,23 @@
+import type { ReadOptions } from "./types.ts";
+
+/** One call of `readMatrix`: its options, and what the user must be told afterwards. */
+export class Reading {
+  readonly notes: string[] = [];
+  rounded = false;
+
+  constructor(readonly options: ReadOptions) {}
+
+  note(text: string): void {
+    if (!this.notes.includes(text)) this.notes.push(text);
+  }
+
+  /** Reports the first entry that a double cannot hold. */
+  noteRounding(entry: () => string): void {
+    if (this.rounded) return;
+    this.rounded = true;
+    this.note(
+      `Some entries were rounded to doubles, first ${entry()}. The result is for the rounded matrix, ` +
+        "and H₀ can jump where rounding changes a rank.",
+    );
+  }
+}

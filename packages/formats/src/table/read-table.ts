@@ -1,0 +1,124 @@
+import { checkSize, Entries } from "../entries.ts";
+import { count, quote, refuse } from "../errors.ts";
+import { isNumber, parseNumber } from "../numbers.ts";
+import type { Reading } from "../reading.ts";
+import type { NamedMatrix } from "../types.ts";
+import {
+  type DecimalMark,
+  findDecimalMark,
+  isNumeric,
+  looksLikeData,
+  type Row,
+  type Table,
+  withPoint,
+} from "./cells.ts";
+import { findLayout, type Layout, refuseEmpty } from "./layout.ts";
+
+/** The top of a table: enough rows to see its layout, however wide they are. */
+export function sampleOf<T>(items: Iterable<T>, weight: (item: T) => number): T[] {
+  const sample: T[] = [];
+  let total = 0;
+  for (const item of items) {
+    total += weight(item);
+    if (sample.push(item) >= 10_000 || (total > 20_000 && sample.length >= 12)) break;
+  }
+  return sample;
+}
+
+export function readTable(table: Table, reading: Reading): NamedMatrix {
+  const layout = findLayout(
+    table,
+    sampleOf(table.rows(), (row) => (row.comment ? 0 : row.cells.length)),
+    reading,
+  );
+  const { margin, width, labels, header } = layout;
+  const first = margin + Number(labels);
+  const body = () => bodyRows(table, layout, reading);
+  const mark = reading.options.decimal ?? (table.marks === "point" ? "point" : findDecimalMark(table, body(), first));
+
+  const entries = new Entries();
+  const rowNames: string[] = [];
+  let rows = 0;
+  let line = 0;
+  let j = 0;
+  const place = () => table.place(line, j);
+  for (const row of body()) {
+    const { cells } = row;
+    line = row.line;
+    for (j = first; j < Math.min(width, cells.length); j++) {
+      if (cells[j] === "") refuseEmpty(table, row, j);
+      const plain =
+        mark === "point" && !Number.isNaN(Number(cells[j])) ? cells[j] : respell(cells[j], mark, place, reading);
+      entries.add(rows, j - first, parseNumber(plain, place, reading));
+    }
+    if (cells.length !== width || cells.slice(0, margin).some(Boolean)) {
+      const found = cells.length - cells.findIndex(Boolean);
+      const gap = cells.length < width ? ": a cell is empty or missing" : "";
+      refuse(`${table.place(line)} has ${count(found, "cell")}, but the other rows have ${width - margin}${gap}.`);
+    }
+    checkSize(++rows, width - first);
+    if (labels) rowNames.push(cells[margin] || String(rows));
+  }
+
+  const columnNames = header?.slice(first);
+  reading.notes.unshift(`Found ${header ? "a header" : "no header"} and ${labels ? "row labels" : "no row labels"}.`);
+  if (mark === "comma") reading.note("Commas were read as decimal marks.");
+  for (const [what, name = ""] of [
+    ["row", rowNames.at(-1)],
+    ["column", columnNames?.at(-1)],
+  ]) {
+    if (/^(?:(?:grand )?total|sum|rhs)$/i.test(name))
+      reading.note(`The ${what} ${quote(name)} was read as part of the matrix.`);
+  }
+  return { matrix: entries.build(rows, width - first), ...(labels && { rowNames }), ...(header && { columnNames }) };
+}
+
+function respell(cell: string, mark: DecimalMark, place: () => string, reading: Reading): string {
+  const plain = withPoint(cell, mark);
+  if (plain === undefined && isNumeric(cell)) {
+    refuse(`${place()}: ${quote(cell)} does not fit the table's decimal ${mark}. Use one decimal mark throughout.`);
+  }
+  if (plain !== undefined && plain.length < cell.length && isNumber(plain))
+    reading.note("Some numbers have thousands separators.");
+  return plain ?? cell;
+}
+
+/** The rows of numbers, without the comments among them or the remarks below them. */
+function* bodyRows(table: Table, { firstLine, margin, width, labels }: Layout, reading: Reading): Generator<Row> {
+  let remark: Row | undefined;
+  let previous = firstLine;
+  for (const row of table.rows()) {
+    const { line, cells } = row;
+    if (row.comment) {
+      if (cells.length !== width || !looksLikeData(cells) || (cells[margin] === "#" && line < firstLine)) continue;
+      if (labels && width - margin > 1) {
+        refuse(
+          `${table.place(line)} could be a comment or a row labelled ${quote(cells[margin])}. Put the label in quotes, or delete the line.`,
+        );
+      }
+      reading.note("Rows that are commented out were skipped.");
+      continue;
+    }
+    if (line < firstLine) continue;
+    const apart = remark !== undefined || line > previous + 1;
+    const lone = cells.length < width && !labels;
+    if ((apart || lone) && isRemark(cells, table.spaced) && line > firstLine) {
+      remark ??= row;
+      continue;
+    }
+    if (remark)
+      refuse(
+        `${table.place(remark.line)}: ${quote(remark.cells.join(" ").trim())} interrupts the numbers. Keep one matrix in a table.`,
+      );
+    previous = line;
+    yield row;
+  }
+  if (remark) reading.note(`Skipped the text below the table, from ${quote(remark.cells.join(" ").trim())}.`);
+}
+
+function isRemark(cells: readonly string[], spaced: boolean): boolean {
+  const filled = cells.filter(Boolean);
+  if (!/^[([]?\p{L}{2}/u.test(filled[0]) || isNumeric(filled[0])) return false;
+  const numbers = filled.filter(isNumeric).length;
+  return spaced ? filled.length > 2 * numbers + 1 : numbers === 0 && filled.some((cell) => cell.includes(" "));
+}
