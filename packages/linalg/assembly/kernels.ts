@@ -1,0 +1,167 @@
+// AssemblyScript. Matrices are row-major doubles at byte addresses, with both dimensions padded to multiples of 4.
+
+const GRAM_DEPTH: usize = 128;
+const PANEL: usize = 8;
+
+function addTo(address: usize, left: v128, right: v128, sign: v128): void {
+  const sums = f64x2.add(v128.shuffle<f64>(left, right, 0, 2), v128.shuffle<f64>(left, right, 1, 3));
+  v128.store(address, f64x2.add(v128.load(address), f64x2.mul(sums, sign)));
+}
+
+/** c[i][j] += sign · Σₖ a[i][k] a[j][k] for j in [from, to) and i ≥ j, in 4 × 2 register tiles. Strides are in bytes. */
+function addLowerProducts(c: usize, size: usize, a: usize, stride: usize, depth: usize, from: usize, to: usize, sign: f64): void {
+  const signs = f64x2.splat(sign);
+  const width = size << 3;
+  for (let i = from; i < size; i += 4) {
+    const last = min(to, i + 4);
+    for (let j = from; j < last; j += 2) {
+      let s00 = f64x2.splat(0), s01 = s00, s10 = s00, s11 = s00, s20 = s00, s21 = s00, s30 = s00, s31 = s00;
+      let left = a + i * stride;
+      let right = a + j * stride;
+      const end = right + (depth << 3);
+      while (right < end) {
+        const b0 = v128.load(right);
+        const b1 = v128.load(right + stride);
+        let value = v128.load(left);
+        s00 = f64x2.add(s00, f64x2.mul(value, b0));
+        s01 = f64x2.add(s01, f64x2.mul(value, b1));
+        value = v128.load(left + stride);
+        s10 = f64x2.add(s10, f64x2.mul(value, b0));
+        s11 = f64x2.add(s11, f64x2.mul(value, b1));
+        value = v128.load(left + 2 * stride);
+        s20 = f64x2.add(s20, f64x2.mul(value, b0));
+        s21 = f64x2.add(s21, f64x2.mul(value, b1));
+        value = v128.load(left + 3 * stride);
+        s30 = f64x2.add(s30, f64x2.mul(value, b0));
+        s31 = f64x2.add(s31, f64x2.mul(value, b1));
+        left += 16;
+        right += 16;
+      }
+      const corner = c + i * width + (j << 3);
+      addTo(corner, s00, s01, signs);
+      addTo(corner + width, s10, s11, signs);
+      addTo(corner + 2 * width, s20, s21, signs);
+      addTo(corner + 3 * width, s30, s31, signs);
+    }
+  }
+}
+
+function dot(x: usize, y: usize, length: usize): f64 {
+  let even = f64x2.splat(0), odd = even;
+  let k: usize = 0;
+  for (const end = (length & ~3) << 3; k < end; k += 32) {
+    even = f64x2.add(even, f64x2.mul(v128.load(x + k), v128.load(y + k)));
+    odd = f64x2.add(odd, f64x2.mul(v128.load(x + k, 16), v128.load(y + k, 16)));
+  }
+  even = f64x2.add(even, odd);
+  let sum = f64x2.extract_lane(even, 0) + f64x2.extract_lane(even, 1);
+  for (; k < length << 3; k += 8) sum += load<f64>(x + k) * load<f64>(y + k);
+  return sum;
+}
+
+function addMultiple(y: usize, factor: f64, x: usize, length: usize): void {
+  const factors = f64x2.splat(factor);
+  let k: usize = 0;
+  for (const end = (length & ~3) << 3; k < end; k += 32) {
+    v128.store(y + k, f64x2.add(v128.load(y + k), f64x2.mul(factors, v128.load(x + k))));
+    v128.store(y + k, f64x2.add(v128.load(y + k, 16), f64x2.mul(factors, v128.load(x + k, 16))), 16);
+  }
+  for (; k < length << 3; k += 8) store<f64>(y + k, load<f64>(y + k) + factor * load<f64>(x + k));
+}
+
+function scaleInto(target: usize, source: usize, factors: usize, length: usize): void {
+  for (let k: usize = 0; k < length << 3; k += 16) {
+    v128.store(target + k, f64x2.mul(v128.load(source + k), v128.load(factors + k)));
+  }
+}
+
+/** The lower triangle of c = t · diag(roots)² · tᵀ, for t of size × depth. `scratch` holds size × 132 doubles. */
+export function gram(c: usize, t: usize, size: usize, depth: usize, roots: usize, scratch: usize): void {
+  // Rows a power of two apart would share cache sets.
+  const stride = (GRAM_DEPTH + 4) << 3;
+  memory.fill(c, 0, (size * size) << 3);
+  for (let start: usize = 0; start < depth; start += GRAM_DEPTH) {
+    const length = min(GRAM_DEPTH, depth - start);
+    for (let i: usize = 0; i < size; i++) {
+      scaleInto(scratch + i * stride, t + ((i * depth + start) << 3), roots + (start << 3), length);
+    }
+    addLowerProducts(c, size, scratch, stride, length, 0, size, 1);
+  }
+}
+
+/** Cholesky in place. Pivot j is raised to floors[j] where it falls below; returns how many were. */
+export function cholesky(c: usize, size: usize, floors: usize): i32 {
+  const width = size << 3;
+  let raised = 0;
+  for (let from: usize = 0; from < size; from += PANEL) {
+    const to = min(from + PANEL, size);
+    addLowerProducts(c, size, c, width, from, from, to, -1);
+    for (let j = from; j < to; j++) {
+      const pivotRow = c + j * width + (from << 3);
+      const done = (j - from) << 3;
+      let pivot = load<f64>(pivotRow + done) - dot(pivotRow, pivotRow, j - from);
+      const floor = load<f64>(floors + (j << 3));
+      if (!(pivot > floor)) {
+        pivot = max(floor, abs(pivot));
+        raised++;
+      }
+      pivot = sqrt(pivot);
+      store<f64>(pivotRow + done, pivot);
+      const inverse = 1 / pivot;
+      for (let row = pivotRow + width; row < c + size * width; row += width) {
+        let value = load<f64>(row + done);
+        for (let k: usize = 0; k < done; k += 8) value -= load<f64>(row + k) * load<f64>(pivotRow + k);
+        store<f64>(row + done, value * inverse);
+      }
+    }
+  }
+  return raised;
+}
+
+/**
+ * The same factor as gram, a diagonal and cholesky would give, by Householder QR of [diag(diagonalRoots), t · diag(roots)]ᵀ,
+ * which does not square the condition number. `work` holds size × depth doubles.
+ */
+export function householder(c: usize, t: usize, size: usize, depth: usize, roots: usize, diagonalRoots: usize, work: usize): void {
+  const stride = depth << 3;
+  for (let i: usize = 0; i < size; i++) scaleInto(work + i * stride, t + i * stride, roots, depth);
+  for (let j: usize = 0; j < size; j++) {
+    const reflector = work + j * stride;
+    const head = load<f64>(diagonalRoots + (j << 3));
+    const length = sqrt(head * head + dot(reflector, reflector, depth));
+    store<f64>(c + ((j * size + j) << 3), length);
+    for (let i = j + 1; i < size; i++) {
+      const entry = dot(reflector, work + i * stride, depth) / length;
+      store<f64>(c + ((i * size + j) << 3), entry);
+      addMultiple(work + i * stride, -entry / (length + head), reflector, depth);
+    }
+  }
+}
+
+/** x ← (c cᵀ)⁻¹ x for the lower triangle c. */
+export function solveFactored(c: usize, size: usize, x: usize): void {
+  for (let i: usize = 0; i < size; i++) {
+    const row = c + ((i * size) << 3);
+    store<f64>(x + (i << 3), (load<f64>(x + (i << 3)) - dot(row, x, i)) / load<f64>(row + (i << 3)));
+  }
+  for (let i = size; i-- > 0; ) {
+    const row = c + ((i * size) << 3);
+    const value = load<f64>(x + (i << 3)) / load<f64>(row + (i << 3));
+    store<f64>(x + (i << 3), value);
+    addMultiple(x, -value, row, i);
+  }
+}
+
+/** y = t x. */
+export function multiply(t: usize, size: usize, depth: usize, x: usize, y: usize): void {
+  for (let i: usize = 0; i < size; i++) store<f64>(y + (i << 3), dot(t + ((i * depth) << 3), x, depth));
+}
+
+/** y = tᵀ x. */
+export function multiplyTransposed(t: usize, size: usize, depth: usize, x: usize, y: usize): void {
+  memory.fill(y, 0, depth << 3);
+  for (let i: usize = 0; i < size; i++) {
+    const factor = load<f64>(x + (i << 3));
+    if (factor !== 0) addMultiple(y, factor, t + ((i * depth) << 3), depth);
+  }
+}

@@ -1,0 +1,197 @@
+import { Buckets } from "./buckets.ts";
+import { FACTOR_BYTES, TooLargeError } from "./limits.ts";
+import { inverse, reduce } from "./residues.ts";
+import type { SparseMatrix } from "./sparse.ts";
+
+export interface Basis {
+  /** Rising rows and columns that cross in an invertible block. */
+  readonly rows: Int32Array;
+  readonly columns: Int32Array;
+  /** Rows that the basis spans to within about 1e-11, but not exactly. It spans all the others exactly. */
+  readonly inexactRows: Int32Array;
+}
+
+/** Rows that have shrunk wait for a later round, which keeps the basis well conditioned. */
+const ROUNDS = [0.1, 1e-3, 1e-5, 1e-7, 1e-9, 1e-11];
+/** A pivot is at least this share of the largest entry in its row. */
+const PIVOT_SHARE = 0.25;
+/** A zero residue could be chance, once in 67 million; it counts only where the double is small too. */
+const SMALL = 1e-7;
+const BYTES_PER_ENTRY = 40;
+
+/** A row in the course of elimination. `numbers` holds each entry's double and then its residue. */
+interface Row {
+  columns: Int32Array;
+  numbers: Float64Array;
+  length: number;
+  largest: number;
+}
+
+/**
+ * Rank-revealing sparse elimination of an equilibrated matrix, run in doubles and modulo a prime at once. The doubles
+ * choose stable pivots; the residues, of the same matrix under any scaling, tell a true zero from a small number.
+ */
+export function findBasis(matrix: SparseMatrix, residues: Float64Array): Basis {
+  return new Elimination(matrix, residues).run();
+}
+
+class Elimination {
+  private readonly rows: (Row | undefined)[] = [];
+  /** The rows that have, or once had, an entry in each column. */
+  private readonly holders: number[][];
+  private readonly columnCounts: Int32Array;
+  private readonly queue: Buckets;
+  private readonly merged: Row;
+  private threshold = 0;
+  private entries = 0;
+
+  constructor(matrix: SparseMatrix, residues: Float64Array) {
+    this.holders = Array.from({ length: matrix.columns }, () => []);
+    this.columnCounts = new Int32Array(matrix.columns);
+    this.queue = new Buckets(matrix.rows, matrix.columns);
+    this.merged = this.allocate(matrix.columns);
+    for (let i = 0; i < matrix.rows; i++) {
+      const start = matrix.rowStarts[i];
+      const row = this.allocate(matrix.rowStarts[i + 1] - start);
+      for (; row.length < row.columns.length; row.length++) {
+        const k = start + row.length;
+        row.columns[row.length] = matrix.columnIndices[k];
+        row.numbers[2 * row.length] = matrix.values[k];
+        row.numbers[2 * row.length + 1] = residues[k];
+        row.largest = Math.max(row.largest, Math.abs(matrix.values[k]));
+        this.hold(matrix.columnIndices[k], i);
+      }
+      this.rows.push(row);
+    }
+  }
+
+  run(): Basis {
+    const rows: number[] = [];
+    const columns: number[] = [];
+    for (this.threshold of ROUNDS) {
+      for (let i = this.rows.length - 1; i >= 0; i--) this.enqueue(i);
+      for (let i = this.queue.pop(); i >= 0; i = this.queue.pop()) {
+        const pivotRow = this.rows[i] as Row;
+        const at = this.choosePivot(pivotRow);
+        if (at < 0) continue;
+        rows.push(i);
+        columns.push(pivotRow.columns[at]);
+        this.rows[i] = undefined;
+        this.eliminate(pivotRow, at);
+      }
+    }
+    const inexactRows = this.rows.flatMap((row, i) => (row && row.length > 0 ? [i] : []));
+    return {
+      rows: Int32Array.from(rows).sort(),
+      columns: Int32Array.from(columns).sort(),
+      inexactRows: Int32Array.from(inexactRows),
+    };
+  }
+
+  private allocate(capacity: number): Row {
+    this.entries += capacity;
+    if (this.entries * BYTES_PER_ENTRY > FACTOR_BYTES) throw new TooLargeError("finding the rank");
+    return { columns: new Int32Array(capacity), numbers: new Float64Array(2 * capacity), length: 0, largest: 0 };
+  }
+
+  private hold(column: number, i: number): void {
+    this.holders[column].push(i);
+    this.columnCounts[column]++;
+  }
+
+  private enqueue(i: number): void {
+    const row = this.rows[i];
+    this.queue.remove(i);
+    if (row && row.largest >= this.threshold) this.queue.insert(i, row.length);
+  }
+
+  /** Among the large entries, the one in the emptiest column (Markowitz). */
+  private choosePivot({ columns, numbers, length, largest }: Row): number {
+    let best = -1;
+    let bestCost = Infinity;
+    for (let k = 0; k < length; k++) {
+      const size = Math.abs(numbers[2 * k]);
+      const cost = (this.columnCounts[columns[k]] - 0.9) / Math.sqrt(size);
+      if (size >= PIVOT_SHARE * largest && numbers[2 * k + 1] !== 0 && cost < bestCost) {
+        best = k;
+        bestCost = cost;
+      }
+    }
+    return best;
+  }
+
+  private eliminate(pivotRow: Row, at: number): void {
+    const column = pivotRow.columns[at];
+    const pivot = pivotRow.numbers[2 * at];
+    let inverseResidue = 0;
+    for (let k = 0; k < pivotRow.length; k++) this.columnCounts[pivotRow.columns[k]]--;
+    for (const i of this.holders[column]) {
+      const row = this.rows[i];
+      const place = row ? find(row, column) : -1;
+      if (!row || place < 0) continue;
+      inverseResidue ||= inverse(pivotRow.numbers[2 * at + 1]);
+      const factor = row.numbers[2 * place] / pivot;
+      this.subtract(i, row, pivotRow, column, factor, reduce(row.numbers[2 * place + 1] * inverseResidue));
+      this.enqueue(i);
+    }
+    this.holders[column] = [];
+    this.entries -= pivotRow.columns.length;
+  }
+
+  private subtract(i: number, row: Row, pivotRow: Row, pivotColumn: number, factor: number, residueFactor: number): void {
+    const { columns, numbers } = this.merged;
+    const { columns: ownColumns, numbers: own, length: ownLength } = row;
+    const { columns: otherColumns, numbers: other, length: otherLength } = pivotRow;
+    let length = 0;
+    let largest = 0;
+    for (let a = 0, b = 0; a < ownLength || b < otherLength; ) {
+      const left = a < ownLength ? ownColumns[a] : 0x3fffffff;
+      const right = b < otherLength ? otherColumns[b] : 0x3fffffff;
+      let column = left;
+      let value = 0;
+      let residue = 0;
+      if (left <= right) {
+        value = own[2 * a];
+        residue = own[2 * a++ + 1];
+      } else {
+        column = right;
+        this.hold(column, i);
+      }
+      if (right <= left) {
+        value -= factor * other[2 * b];
+        residue = reduce(residue - residueFactor * other[2 * b++ + 1]);
+      }
+      const size = Math.abs(value);
+      if (column === pivotColumn || (residue === 0 && size < SMALL)) {
+        this.columnCounts[column]--;
+        continue;
+      }
+      if (size > largest) largest = size;
+      columns[length] = column;
+      numbers[2 * length] = value;
+      numbers[2 * length++ + 1] = residue;
+    }
+    // The row takes the merged arrays' contents, in its own arrays while they are long enough.
+    let target = row;
+    if (length > ownColumns.length) {
+      this.entries -= ownColumns.length;
+      target = this.allocate(Math.min(2 * length, columns.length));
+      this.rows[i] = target;
+    }
+    target.columns.set(columns.subarray(0, length));
+    target.numbers.set(numbers.subarray(0, 2 * length));
+    target.length = length;
+    target.largest = largest;
+  }
+}
+
+function find({ columns, length }: Row, column: number): number {
+  let low = 0;
+  let high = length;
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (columns[middle] < column) low = middle + 1;
+    else high = middle;
+  }
+  return low < length && columns[low] === column ? low : -1;
+}

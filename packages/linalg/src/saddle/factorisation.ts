@@ -1,0 +1,13 @@
+/** A vector in two blocks: one entry for each column of the matrix, and one for each row. */
+export interface Pair {
+  readonly x: Float64Array;
+  readonly y: Float64Array;
+}
+
+/** An approximate inverse of [diag(p) Mᵀ; M −diag(q)], for positive p and q. */
+export interface Factorisation {
+  /** What stands in for a zero in p or q, as a share of the diagonal that elimination would put there. */
+  readonly regularisation: { readonly p: number; readonly q: number };
+  factor(p: Float64Array, q: Float64Array): void;
+  solve(f: Float64Array, g: Float64Array): Pair;
+}

@@ -1,0 +1,103 @@
+import { productError, sumError } from "../compensated.ts";
+import type { Factorisation, Pair } from "./factorisation.ts";
+import { type FactorPattern, permute, safePivot, unpermute } from "./symbolic.ts";
+
+const PIVOT_NOISE = 1e-30;
+
+// A double-double number is the unevaluated sum of a high and a low double, stored side by side.
+
+/** target[i] −= a[j] · b[k]. The low part is left to grow; `normalise` before it is used as a factor. */
+function subtractProduct(target: Float64Array, i: number, a: Float64Array, j: number, high: number, low: number): void {
+  const aHigh = a[2 * j];
+  const product = aHigh * high;
+  const error = productError(aHigh, high, product) + (aHigh * low + a[2 * j + 1] * high);
+  const before = target[2 * i];
+  const after = before - product;
+  target[2 * i] = after;
+  target[2 * i + 1] += sumError(before, -product, after) - error;
+}
+
+function normalise(numbers: Float64Array, i: number): void {
+  const total = numbers[2 * i] + numbers[2 * i + 1];
+  numbers[2 * i + 1] = sumError(numbers[2 * i], numbers[2 * i + 1], total);
+  numbers[2 * i] = total;
+}
+
+/** target[i] = (high + low) / divisors[j]. */
+function divide(target: Float64Array, i: number, high: number, low: number, divisors: Float64Array, j: number): void {
+  const divisor = divisors[2 * j];
+  const quotient = high / divisor;
+  const product = quotient * divisor;
+  const remainder = high - product - productError(quotient, divisor, product) + low - quotient * divisors[2 * j + 1];
+  target[2 * i] = quotient;
+  target[2 * i + 1] = remainder / divisor;
+}
+
+/** The algorithm of SparseLdl with 32 digits, for the systems where 16 are not enough. */
+export class PreciseLdl implements Factorisation {
+  readonly regularisation = { p: 1e-25, q: 1e-25 };
+  private readonly entries: Float64Array;
+  private readonly pivots: Float64Array;
+
+  constructor(private readonly pattern: FactorPattern) {
+    this.entries = new Float64Array(2 * pattern.rowIndices.length);
+    this.pivots = new Float64Array(2 * pattern.order.length);
+  }
+
+  factor(p: Float64Array, q: Float64Array): void {
+    const { lower, rowStarts, columnIndices, columnStarts, rowIndices } = this.pattern;
+    const { entries, pivots } = this;
+    const diagonal = permute(this.pattern, p, q, -1);
+    const work = new Float64Array(pivots.length);
+    const ends = columnStarts.slice();
+    for (let row = 0; row < diagonal.length; row++) {
+      for (let k = lower.rowStarts[row]; k < lower.rowStarts[row + 1]; k++) {
+        work[2 * lower.columnIndices[k]] = lower.values[k];
+      }
+      pivots[2 * row] = diagonal[row];
+      pivots[2 * row + 1] = 0;
+      let magnitude = 0;
+      for (let at = rowStarts[row]; at < rowStarts[row + 1]; at++) {
+        const j = columnIndices[at];
+        normalise(work, j);
+        const high = work[2 * j];
+        const low = work[2 * j + 1];
+        const end = ends[j]++;
+        work[2 * j] = 0;
+        work[2 * j + 1] = 0;
+        divide(entries, end, high, low, pivots, j);
+        for (let k = columnStarts[j]; k < end; k++) subtractProduct(work, rowIndices[k], entries, k, high, low);
+        subtractProduct(pivots, row, entries, end, high, low);
+        magnitude += Math.abs(entries[2 * end] * high);
+      }
+      normalise(pivots, row);
+      pivots[2 * row] = safePivot(pivots[2 * row], diagonal[row], PIVOT_NOISE * magnitude);
+    }
+  }
+
+  solve(f: Float64Array, g: Float64Array): Pair {
+    const { columnStarts, rowIndices } = this.pattern;
+    const { entries, pivots } = this;
+    const rounded = permute(this.pattern, f, g);
+    const z = new Float64Array(pivots.length);
+    for (let j = 0; j < rounded.length; j++) z[2 * j] = rounded[j];
+    for (let j = 0; j < rounded.length; j++) {
+      normalise(z, j);
+      const high = z[2 * j];
+      const low = z[2 * j + 1];
+      if (high === 0) continue;
+      for (let k = columnStarts[j], end = columnStarts[j + 1]; k < end; k++) {
+        subtractProduct(z, rowIndices[k], entries, k, high, low);
+      }
+      divide(z, j, high, low, pivots, j);
+    }
+    for (let j = rounded.length - 1; j >= 0; j--) {
+      for (let k = columnStarts[j], end = columnStarts[j + 1]; k < end; k++) {
+        subtractProduct(z, j, entries, k, z[2 * rowIndices[k]], z[2 * rowIndices[k] + 1]);
+      }
+      normalise(z, j);
+      rounded[j] = z[2 * j];
+    }
+    return unpermute(this.pattern, rounded);
+  }
+}

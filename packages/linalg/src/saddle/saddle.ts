@@ -1,0 +1,167 @@
+import { IllConditionedError } from "../limits.ts";
+import { multiply, multiplyMagnitudes, multiplyMagnitudesTransposed, multiplyTransposed } from "../products.ts";
+import type { SparseMatrix } from "../sparse.ts";
+import { EPSILON, plusMultiple } from "../vector.ts";
+import { NormalEquations } from "./dense.ts";
+import type { Factorisation, Pair } from "./factorisation.ts";
+import { ladder } from "./ladder.ts";
+
+const MOST_REFINEMENTS = 12;
+/** Refinement that gains less than this in a step gives way to a more accurate factorisation. */
+const LEAST_GAIN = 4;
+/** A residual this small beside the terms that make it up is rounding error. */
+const RESIDUAL_NOISE = 8 * EPSILON;
+
+export interface SaddleSolution extends Pair {
+  /** The residual beyond rounding error, relative to the right-hand side, in the norm that p and q define. */
+  readonly error: number;
+}
+
+/**
+ * Solves  diag(p) x + Mᵀy = f,  M x − diag(q) y = g  with p, q ≥ 0: a projection (p = 1, q = 0), weighted least squares
+ * (p = 0) or an interior-point step. No entry of M may have both its p and its q zero. It chooses a dense or a sparse
+ * factorisation, refines each answer, and moves to a more accurate factorisation for good when refinement stalls.
+ */
+export class Saddle {
+  private rungs?: Generator<Factorisation, void>;
+  private current!: Factorisation;
+  private dense?: NormalEquations;
+  private p!: Float64Array;
+  private q!: Float64Array;
+  /** p and q with each zero replaced by the diagonal that elimination would put there. */
+  private scales!: Pair;
+
+  constructor(readonly matrix: SparseMatrix) {}
+
+  factor(p: Float64Array, q: Float64Array): this {
+    this.p = p;
+    this.q = q;
+    this.scales = diagonalScales(this.matrix, p, q);
+    if (this.rungs) this.refactor();
+    else {
+      this.rungs = ladder(this.matrix, p, q);
+      this.escalate();
+      if (this.current instanceof NormalEquations) this.dense = this.current;
+    }
+    return this;
+  }
+
+  /** Throws IllConditionedError when `tolerance` is out of reach. */
+  solve(f: Float64Array, g: Float64Array, tolerance = 1e-13): Pair {
+    const solution = this.attempt(f, g, tolerance);
+    if (solution.error <= tolerance) return solution;
+    throw new IllConditionedError("a linear system is singular to working precision");
+  }
+
+  /** The best answer within reach. */
+  attempt(f: Float64Array, g: Float64Array, tolerance: number): SaddleSolution {
+    let solution = this.refine(f, g, tolerance);
+    while (!(solution.error <= tolerance) && this.escalate()) solution = this.refine(f, g, tolerance);
+    return solution;
+  }
+
+  multiply(x: Float64Array): Float64Array {
+    return this.dense ? this.dense.multiply(x, false) : multiply(this.matrix, x);
+  }
+
+  multiplyTransposed(y: Float64Array): Float64Array {
+    return this.dense ? this.dense.multiply(y, true) : multiplyTransposed(this.matrix, y);
+  }
+
+  private escalate(): boolean {
+    const next = this.rungs?.next().value;
+    if (!next) return false;
+    this.current = next;
+    this.refactor();
+    return true;
+  }
+
+  private refactor(): void {
+    const { regularisation } = this.current;
+    this.current.factor(
+      withoutZeros(this.p, this.scales.x, regularisation.p),
+      withoutZeros(this.q, this.scales.y, regularisation.q),
+    );
+  }
+
+  private refine(f: Float64Array, g: Float64Array, tolerance: number): SaddleSolution {
+    const size = this.norm({ x: f, y: g });
+    if (size === 0) return { x: new Float64Array(f.length), y: new Float64Array(g.length), error: 0 };
+    let { x, y } = this.current.solve(f, g);
+    let best: SaddleSolution | undefined;
+    for (let step = 0; ; step++) {
+      const residual = this.residual(x, y, f, g);
+      let error = this.norm(residual) / size;
+      // One step of refinement is cheaper than finding out that the first residual was only noise.
+      if (error > tolerance && step > 0) error = this.norm(this.beyondNoise(residual, x, y)) / size;
+      const stalled = best !== undefined && !(error * LEAST_GAIN < best.error);
+      if (!best || error < best.error) best = { x, y, error };
+      if (error <= tolerance || stalled || step === MOST_REFINEMENTS) return best;
+      const correction = this.current.solve(residual.x, residual.y);
+      x = plusMultiple(x, 1, correction.x);
+      y = plusMultiple(y, 1, correction.y);
+    }
+  }
+
+  private residual(x: Float64Array, y: Float64Array, f: Float64Array, g: Float64Array): Pair {
+    const { p, q } = this;
+    const top = this.multiplyTransposed(y);
+    const bottom = this.multiply(x);
+    for (let j = 0; j < top.length; j++) top[j] = f[j] - p[j] * x[j] - top[j];
+    for (let i = 0; i < bottom.length; i++) bottom[i] = g[i] + q[i] * y[i] - bottom[i];
+    return { x: top, y: bottom };
+  }
+
+  private beyondNoise(residual: Pair, x: Float64Array, y: Float64Array): Pair {
+    return {
+      x: excess(residual.x, multiplyMagnitudesTransposed(this.matrix, y), this.p, x),
+      y: excess(residual.y, multiplyMagnitudes(this.matrix, x), this.q, y),
+    };
+  }
+
+  private norm({ x, y }: Pair): number {
+    return Math.max(scaledMax(x, this.scales.x), scaledMax(y, this.scales.y));
+  }
+}
+
+function scaledMax(vector: Float64Array, scales: Float64Array): number {
+  let largest = 0;
+  for (let i = 0; i < vector.length; i++) {
+    const size = Math.abs(vector[i]) / Math.sqrt(scales[i]);
+    if (size > largest) largest = size;
+    else if (Number.isNaN(size)) return Infinity;
+  }
+  return largest;
+}
+
+function excess(residual: Float64Array, terms: Float64Array, diagonal: Float64Array, own: Float64Array): Float64Array {
+  for (let i = 0; i < terms.length; i++) {
+    terms[i] = Math.max(0, Math.abs(residual[i]) - RESIDUAL_NOISE * (terms[i] + diagonal[i] * Math.abs(own[i])));
+  }
+  return terms;
+}
+
+function withoutZeros(diagonal: Float64Array, scales: Float64Array, share: number): Float64Array {
+  if (diagonal === scales) return diagonal;
+  const result = diagonal.slice();
+  for (let i = 0; i < result.length; i++) if (result[i] === 0) result[i] = share * scales[i];
+  return result;
+}
+
+function diagonalScales(matrix: SparseMatrix, p: Float64Array, q: Float64Array): Pair {
+  if (!p.includes(0) && !q.includes(0)) return { x: p, y: q };
+  const { rowStarts, columnIndices, values } = matrix;
+  const x = p.slice();
+  const y = q.slice();
+  for (let i = 0; i < matrix.rows; i++) {
+    const weight = 1 / q[i];
+    for (let k = rowStarts[i], end = rowStarts[i + 1]; k < end; k++) {
+      const j = columnIndices[k];
+      if (weight === Infinity) y[i] += (values[k] * values[k]) / p[j];
+      else if (p[j] === 0) x[j] += values[k] * values[k] * weight;
+    }
+    y[i] ||= 1;
+  }
+  for (let j = 0; j < x.length; j++) x[j] ||= 1;
+  return { x, y };
+}

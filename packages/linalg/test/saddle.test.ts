@@ -1,0 +1,74 @@
+import { describe, expect, test } from "vitest";
+import { filled, fromRows, maxAbs, multiply, multiplyTransposed, plusMultiple, seededVector } from "../src/index.ts";
+import { NormalEquations } from "../src/saddle/dense.ts";
+import { minimumDegreeOrder } from "../src/saddle/ordering.ts";
+import { PreciseLdl } from "../src/saddle/precise-ldl.ts";
+import { Saddle } from "../src/saddle/saddle.ts";
+import { SparseLdl } from "../src/saddle/sparse-ldl.ts";
+import { eliminationTree, factorPattern } from "../src/saddle/symbolic.ts";
+import { fromTriplets, transpose } from "../src/sparse.ts";
+
+const random = (rows, columns, density) =>
+  fromRows(
+    Array.from({ length: rows }, (_, i) =>
+      seededVector(columns, i).map((value) => (Math.abs(value) < density ? value / density : 0)),
+    ),
+  );
+
+const withQr = (equations) => Object.assign(equations, { method: "qr" });
+
+describe.each([
+  ["sparse", (matrix) => new SparseLdl(factorPattern(eliminationTree(matrix)))],
+  ["double-double", (matrix) => new PreciseLdl(factorPattern(eliminationTree(matrix)))],
+  ["Cholesky by columns", (matrix) => new NormalEquations(matrix, false)],
+  ["Cholesky by rows", (matrix) => new NormalEquations(matrix, true)],
+  ["QR by columns", (matrix) => withQr(new NormalEquations(matrix, false))],
+  ["QR by rows", (matrix) => withQr(new NormalEquations(matrix, true))],
+])("%s factorisation", (_, make) => {
+  test.each([
+    [1, 1, 1],
+    [7, 3, 1],
+    [30, 141, 0.1],
+    [261, 45, 0.05],
+  ])("recovers a planted solution at %i × %i", (rows, columns, density) => {
+    const matrix = random(rows, columns, density);
+    const [x, y] = [seededVector(columns, 901), seededVector(rows, 902)];
+    const factorisation = make(matrix);
+    factorisation.factor(filled(columns, 2), filled(rows, 0.5));
+    const solved = factorisation.solve(
+      plusMultiple(multiplyTransposed(matrix, y), 2, x),
+      plusMultiple(multiply(matrix, x), -0.5, y),
+    );
+    expect(maxAbs(plusMultiple(solved.x, -1, x))).toBeLessThan(1e-12);
+    expect(maxAbs(plusMultiple(solved.y, -1, y))).toBeLessThan(1e-12);
+  });
+});
+
+test("moves to more precision when the normal equations are singular in doubles", () => {
+  const gap = 2 ** -34;
+  const matrix = fromRows([
+    [1, 1],
+    [1, 1 + gap],
+  ]);
+  const { x } = new Saddle(matrix).factor(filled(2, 1), filled(2, 0)).solve(filled(2, 0), Float64Array.of(0, gap));
+  expect(x[0]).toBeCloseTo(-1, 4);
+  expect(x[1]).toBeCloseTo(1, 4);
+});
+
+test("refuses an inconsistent system", () => {
+  const saddle = new Saddle(fromRows([[1], [1]])).factor(filled(1, 1), filled(2, 0));
+  expect(() => saddle.solve(filled(1, 0), Float64Array.of(0, 1))).toThrow(/singular/);
+});
+
+test("orders a tree with no fill", () => {
+  const size = 200;
+  const children = Array.from({ length: size - 1 }, (_, i) => i + 1);
+  const parents = children.map((child) => (child - 1) >> 1);
+  const graph = transpose(fromTriplets(size, size, [...children, ...parents], [...parents, ...children], filled(2 * size - 2, 1)));
+  const order = minimumDegreeOrder({ starts: graph.rowStarts, neighbours: graph.columnIndices });
+  expect(new Set(order).size).toBe(size);
+  for (const [place, node] of order.entries()) {
+    const neighbours = graph.columnIndices.subarray(graph.rowStarts[node], graph.rowStarts[node + 1]);
+    expect(neighbours.filter((other) => order.indexOf(other) > place).length).toBeLessThan(2);
+  }
+});
