@@ -34,7 +34,8 @@ export function readSystem(matrix: Matrix): { A: Sparse; description: Certificat
   const reading = distinct.every((value) => Number(value.toPrecision(15)) === value) ? "decimal" : "binary";
   const exact = distinct.map(reading === "decimal" ? decimalValue : binaryValue);
   // The denominators are powers of one base, so the largest is a multiple of them all.
-  const denominator = exact.reduce((most, value) => (value.denominator > most ? value.denominator : most), 1n);
+  let denominator = 1n;
+  for (const value of exact) if (value.denominator > denominator) denominator = value.denominator;
   reserve(matrix.values.length, bitLength(denominator), widest([exact.map((value) => value.numerator)]));
   const integers = new Map(exact.map((value, k) => [distinct[k], value.numerator * (denominator / value.denominator)]));
   const rows = values.map((row) => row.map((value) => integers.get(value) as bigint));
