@@ -1,0 +1,97 @@
+import {
+  type Block,
+  binaryValue,
+  bitLength,
+  build,
+  entry,
+  type Ratio,
+  range,
+  reserve,
+  type WrittenBlock,
+  widest,
+} from "@hoffman/certificate/internal";
+import { NoProof } from "./failure.ts";
+
+/** log₂ of the magnitude, to within a few units; −∞ for zero. Sizes pass the range of doubles, so they travel as these. */
+export function magnitude(value: Ratio): number {
+  if (value.numerator === 0n) return Number.NEGATIVE_INFINITY;
+  return bitLength(value.numerator) - bitLength(value.denominator);
+}
+
+/** The magnitude of the largest entry, which a block of zeros also has. */
+export function sizeOf({ rows, denominator }: Pick<Block, "rows" | "denominator">): number {
+  return widest(rows) - bitLength(denominator);
+}
+
+export function timesPowerOfTwo(block: Block, exponent: number): Block {
+  if (exponent <= 0) return { ...block, denominator: block.denominator << BigInt(-exponent) };
+  return { ...block, rows: block.rows.map((row) => row.map((value) => value << BigInt(exponent))) };
+}
+
+/** The block over a power of two, with no entry moved by 2^grid or more. */
+export function rounded(block: Block, grid: number): Block {
+  const bits = BigInt(Math.max(0, Math.ceil(-grid)));
+  const { denominator } = block;
+  const dyadic = (denominator & (denominator - 1n)) === 0n;
+  if (dyadic && denominator <= 1n << bits) return block;
+  reserve(block.rows.length * block.columns, widest(block.rows) + Number(bits), bitLength(denominator));
+  const rows = block.rows.map((row) => row.map((value) => (value << bits) / denominator));
+  return { rows, columns: block.columns, denominator: 1n << bits };
+}
+
+/** A vector of values that are not negative, each rounded up by less than 2⁻⁶⁰ of itself. */
+export function vectorAbove(values: Ratio[]): Block {
+  const smallest = values
+    .map(magnitude)
+    .reduce((least, size) => (Number.isFinite(size) && size < least ? size : least), 68);
+  const bits = BigInt(68 - smallest);
+  const row = values.map(({ numerator, denominator }) => ((numerator << bits) + denominator - 1n) / denominator);
+  return { rows: [row], columns: row.length, denominator: 1n << bits };
+}
+
+/** Finite doubles, kept to `precision` bits after the leading bit of the largest. */
+export function fromFloats(rows: ArrayLike<number>[], columns: number, precision = Number.POSITIVE_INFINITY): Block {
+  let [least, most] = [Number.POSITIVE_INFINITY, 0];
+  for (const row of rows) {
+    for (let j = 0; j < columns; j++) {
+      if (row[j] !== 0) [least, most] = [Math.min(least, Math.abs(row[j])), Math.max(most, Math.abs(row[j]))];
+    }
+  }
+  if (!Number.isFinite(most)) throw new NoProof("a witness has an entry that is not a finite number");
+  const bits = Math.max(0, Math.ceil(Math.min(53 - Math.log2(least), precision - Math.log2(most || 1))));
+  const scale = 2 ** bits;
+  return build(rows.length, columns, 1n << BigInt(bits), (i, j) => {
+    const scaled = rows[i][j] * scale;
+    if (Number.isFinite(scaled)) return BigInt(Math.round(scaled));
+    const { numerator, denominator } = binaryValue(rows[i][j]);
+    return (numerator << BigInt(bits)) / denominator;
+  });
+}
+
+export function vectorOf(values: ArrayLike<number>): Block {
+  return fromFloats([values], values.length);
+}
+
+/** The entries over 2^exponent, accurate to 2⁻⁵³ of the largest. */
+export function toFloats(block: Block, exponent = 0): Float64Array[] {
+  const dropped = Math.max(0, widest(block.rows) - 128);
+  const unit = entry(timesPowerOfTwo({ ...block, rows: [[1n]] }, dropped - exponent), 0, 0).approximate();
+  const shift = BigInt(dropped);
+  return block.rows.map((row) => new Float64Array(row.map((value) => Number(value >> shift) * unit)));
+}
+
+/** A vector with each entry accurate to its own last place. */
+export function toNumbers(vector: Block): number[] {
+  return range(vector.columns).map((j) => entry(vector, 0, j).approximate());
+}
+
+/** The entries of a vector over one number, which is positive. */
+export function dividedBy(vector: Block, { numerator, denominator }: Ratio): Block {
+  const rows = vector.rows.map((row) => row.map((value) => value * denominator));
+  return { rows, columns: vector.columns, denominator: vector.denominator * numerator };
+}
+
+/** The denominator is a power of two. */
+export function written(block: Block): WrittenBlock {
+  return { fractionBits: block.denominator.toString(2).length - 1, rows: block.rows.map((row) => row.join(" ")) };
+}

@@ -1,0 +1,60 @@
+import {
+  type Block,
+  type Cone,
+  coordinates,
+  norm,
+  ones,
+  type Partition,
+  range,
+  rowNorms,
+  type Sparse,
+  zeros,
+} from "@hoffman/certificate/internal";
+import type { PaperBound } from "@hoffman/core";
+import { analyticCentre, type Centre } from "./centre.ts";
+import { type ConeProof, proveCone } from "./cone-proof.ts";
+import { vectorAbove } from "./convert.ts";
+import { ActiveSet, leastNorm, solveFeasible } from "./least-norm.ts";
+
+export interface ExactAlgorithm1 {
+  readonly partition: Partition;
+  readonly paper: PaperBound;
+  /** A basis of A_B. */
+  readonly equalities: ActiveSet;
+  readonly xBar: Block;
+  readonly zBar: Block;
+  readonly centre?: Centre;
+  readonly cone: Cone;
+  readonly proof: ConeProof;
+}
+
+/** Algorithm 1 with the partition, the rank and programs (8) and (10) in exact arithmetic. */
+export function exactAlgorithm1(A: Sparse): ExactAlgorithm1 {
+  const { partition, equalities, zBar } = exactPartition(A);
+  const { B, N, rankB } = partition;
+  const xBar = solveFeasible(new ActiveSet(A), N, ones(1, A.rows.length)).x;
+  const { cone, proof } = proveCone(A, partition, {
+    basis: equalities.rows.toSorted((a, b) => a - b),
+    interior: zBar,
+    implied: { rows: [], multipliers: zeros(0, A.rows.length) },
+  });
+  const centre = rankB > 0 ? analyticCentre(coordinates(cone, B)) : undefined;
+  const boundN = norm(xBar).approximate();
+  const boundB = centre ? 2 / centre.sigma : 0;
+  const boundLK = B.length > 0 ? 1 + 2 * norm(zBar).approximate() : 1;
+  const paper = { bound: boundLK * Math.max(boundN, boundB), boundN, boundB, boundLK };
+  return { partition, paper, equalities, xBar, zBar, centre, cone, proof };
+}
+
+/** Tries program (10) with the rows of B found so far. Each time it is infeasible, the conflict is more rows of B. */
+function exactPartition(A: Sparse): { partition: Partition; equalities: ActiveSet; zBar: Block } {
+  const all = range(A.rows.length);
+  const norms = vectorAbove(rowNorms(A));
+  for (let equalities = new ActiveSet(A); ; ) {
+    const inB = all.map((i) => equalities.project(i).distance === 0n);
+    const [B, N] = [all.filter((i) => inB[i]), all.filter((i) => !inB[i])];
+    const solution = leastNorm(equalities, N, { ...norms, rows: [all.map((i) => (inB[i] ? 0n : norms.rows[0][i]))] });
+    if ("x" in solution) return { partition: { B, N, rankB: equalities.rows.length }, equalities, zBar: solution.x };
+    equalities = equalities.withAll(solution.conflict);
+  }
+}

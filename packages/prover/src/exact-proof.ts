@@ -1,0 +1,127 @@
+import {
+  type Block,
+  enumerate,
+  largest,
+  lowerBound,
+  multiply,
+  ones,
+  pickRows,
+  primitive,
+  type Ratio,
+  Rejection,
+  range,
+  rowNorms,
+  type Sparse,
+  subtract,
+  transposed,
+  type UpperProof,
+  upperBound,
+  vertexBound,
+  withBudget,
+  zeros,
+} from "@hoffman/certificate/internal";
+import { ACCURACY, placeShifts, stretchOf } from "./cone-proof.ts";
+import { rounded, sizeOf, timesPowerOfTwo } from "./convert.ts";
+import type { Draft } from "./draft.ts";
+import { type ExactAlgorithm1, exactAlgorithm1 } from "./exact-algorithm1.ts";
+import { ActiveSet, offsetFromCone, solveFeasible } from "./least-norm.ts";
+import { proveBySimplex, simplexOf } from "./simplex-proof.ts";
+import { proveByVertices } from "./vertex-proof.ts";
+
+/** Exact arithmetic is tried on matrices with at most this many places, rows × columns. */
+const MAX_PLACES = 40_000;
+/** In the checker's units of work. Each optional improvement has a small budget of its own. */
+const MAX_WORK = 2e10;
+const IMPROVEMENT_WORK = 1e9;
+const ASCENT_ROUNDS = 3;
+
+export interface ExactProof extends Draft {
+  readonly algorithm1: ExactAlgorithm1;
+  /** The witness of the lower bound, with u at its natural scale. */
+  readonly witness?: Witness;
+}
+
+interface Witness {
+  readonly u: Block;
+  readonly y: Block;
+}
+
+export function isSmall({ rows, columns }: { rows: number; columns: number }): boolean {
+  return rows * columns <= MAX_PLACES;
+}
+
+/** Undefined when the work budget runs out. With `sharpen`, the bounds go beyond Algorithm 1. */
+export function proveExactly(A: Sparse, sharpen: boolean): ExactProof | undefined {
+  return attempt(MAX_WORK, () => {
+    const algorithm1 = exactAlgorithm1(A);
+    const { cone } = algorithm1;
+    const { proof, start } = quickProof(algorithm1);
+    const finish = (upperProof: UpperProof<Block>, upper: Ratio, witness?: Witness): ExactProof => {
+      // The quotient does not depend on the scales of u and y.
+      const lower = witness ? { u: integers(witness.u), y: integers(witness.y) } : null;
+      const whole = { ...algorithm1.proof, upper: upperProof, lower };
+      return { algorithm1, witness, proof: whole, upper, lower: lower && lowerBound(A, lower) };
+    };
+    if (!sharpen) return finish(proof, upperBound(cone, proof));
+    const enumerated = attempt(IMPROVEMENT_WORK, () => {
+      const polyhedron = enumerate(A);
+      const { proof: byVertices, farthest } = proveByVertices(cone, polyhedron);
+      return finish(byVertices, vertexBound(cone, polyhedron, byVertices.shifts), witnessAt(A, farthest));
+    });
+    return enumerated ?? finish(proof, upperBound(cone, proof), ascend(A, start, stretchOf(cone)));
+  });
+}
+
+function attempt<T>(work: number, task: () => T): T | undefined {
+  try {
+    return withBudget(work, task);
+  } catch (error) {
+    if (error instanceof Rejection && error.cause === "oversized") return undefined;
+    throw error;
+  }
+}
+
+function integers(vector: Block): Block {
+  return { rows: vector.rows.map(primitive), columns: vector.columns, denominator: 1n };
+}
+
+/** The simplex bound with its best single shift, and a point far from P. */
+function quickProof({ cone, centre, equalities, xBar }: ExactAlgorithm1): { proof: UpperProof<Block>; start: Block } {
+  const { A, B, K, frame } = cone;
+  if (!centre) return { proof: { method: "shift", shift: placeShifts(cone, xBar, sizeOf(xBar)) }, start: xBar };
+  const simplex = simplexOf(cone, centre.weights);
+  const points = multiply(simplex.points, transposed(frame.axes));
+  const slacks = subtract(ones(A.rows.length, B.length), multiply(A, transposed(points)));
+  const targets = { ...zeros(1, A.rows.length), denominator: slacks.denominator };
+  for (const i of K) {
+    for (const slack of slacks.rows[i]) if (slack > targets.rows[0][i]) targets.rows[0][i] = slack;
+  }
+  const shift = solveFeasible(equalities, K, targets).x;
+  const lengths = rowNorms(points);
+  return {
+    proof: proveBySimplex(cone, simplex, shift, Array(B.length).fill(0)),
+    start:
+      sizeOf(shift) > sizeOf(points) && K.length > 0 ? shift : pickRows(points, [lengths.indexOf(largest(lengths))]),
+  };
+}
+
+function witnessAt(A: Sparse, u: Block): Witness {
+  return { u, y: offsetFromCone(A, u).multipliers };
+}
+
+/** Goes far along the direction that leads away from P, and comes back to the nearest point with Au ≤ 1. */
+function ascend(A: Sparse, start: Block, stretch: number): Witness {
+  const all = range(A.rows.length);
+  const coarse = (point: Block): Block => rounded(point, sizeOf(point) + ACCURACY - stretch);
+  let best = witnessAt(A, coarse(start));
+  attempt(IMPROVEMENT_WORK, () => {
+    for (let round = 0; round < ASCENT_ROUNDS; round++) {
+      const far = timesPowerOfTwo(coarse(offsetFromCone(A, coarse(best.u)).x), 10);
+      const excess = subtract(transposed(multiply(A, transposed(far))), ones(1, all.length));
+      const next = witnessAt(A, subtract(far, solveFeasible(new ActiveSet(A), all, excess).x));
+      if (!lowerBound(A, best).below(lowerBound(A, next))) return;
+      best = next;
+    }
+  });
+  return best;
+}

@@ -1,0 +1,89 @@
+import {
+  type Block,
+  dense,
+  entry,
+  largest,
+  multiply,
+  negated,
+  Rejection,
+  range,
+  readSystem,
+  type Sparse,
+  subsystem,
+  transposed,
+} from "@hoffman/certificate/internal";
+import type { BoundResult, Effort, SparseMatrix, Witnesses } from "@hoffman/core";
+import { dividedBy, toNumbers } from "./convert.ts";
+import { type ExactProof, isSmall, proveExactly } from "./exact-proof.ts";
+import { NoProof } from "./failure.ts";
+import { ActiveSet } from "./least-norm.ts";
+import { outwards } from "./outward.ts";
+
+export const EXACT_SOLVER = "exact";
+
+/**
+ * Bounds H₀ of a small system with no floating-point decision: the partition and the rank are exact.
+ * Undefined when the matrix has more than 40,000 places, the work budget runs out, or a bound overflows a double.
+ */
+export function settleExactly(
+  matrix: SparseMatrix,
+  options: { readonly effort?: Effort } = {},
+): BoundResult | undefined {
+  if (!isSmall(matrix)) return undefined;
+  const started = performance.now();
+  const sharpen = options.effort !== "paper";
+  let exact: ExactProof | undefined;
+  try {
+    exact = proveExactly(readSystem(matrix).A, sharpen);
+  } catch (error) {
+    if (!(error instanceof NoProof || error instanceof Rejection)) throw error;
+  }
+  if (!exact || !Number.isFinite(exact.algorithm1.paper.bound)) return undefined;
+  const { paper, partition } = exact.algorithm1;
+  const witnesses = roundedWitnesses(exact);
+  const seconds = (performance.now() - started) / 1000;
+  return {
+    rows: matrix.rows,
+    columns: matrix.columns,
+    upper: sharpen ? Math.min(outwards(exact.upper.approximate(), 1), paper.bound) : paper.bound,
+    lower: exact.lower && outwards(exact.lower.approximate(), -1),
+    paper,
+    partition,
+    evidence: "checked",
+    warnings: [],
+    steps: [{ step: "partition", solver: EXACT_SOLVER, seconds }],
+    seconds,
+    witnesses,
+  };
+}
+
+/** The nearest doubles. On a system that needed exact arithmetic they may not pass a floating-point check. */
+function roundedWitnesses({ algorithm1, witness }: ExactProof): Witnesses {
+  const { partition, xBar, zBar, centre, cone, proof } = algorithm1;
+  const [hasB, hasN] = [partition.B.length > 0, partition.N.length > 0];
+  return {
+    xHat: toNumbers(negated(zBar)),
+    yHat: centre ? toNumbers(centre.weights) : partition.B.map(() => 1),
+    basisRows: proof.basis,
+    basisColumns: independentColumns(subsystem(cone.A, proof.basis)),
+    ...(hasN && { xBar: toNumbers(xBar) }),
+    ...(hasB && hasN && { zBar: toNumbers(zBar) }),
+    ...(centre && {
+      yBar: toNumbers(centre.weights),
+      sigma: centre.sigma,
+      singularVector: toNumbers(multiply(centre.direction, transposed(cone.frame.axes))),
+    }),
+    ...(witness && { lower: { u: toNumbers(witness.u), y: toNumbers(withLargestOne(witness.y)) } }),
+  };
+}
+
+function withLargestOne(vector: Block): Block {
+  const most = largest(range(vector.columns).map((j) => entry(vector, 0, j)));
+  return most.numerator > 0n ? dividedBy(vector, most) : vector;
+}
+
+function independentColumns(basis: Sparse): number[] {
+  const columns = transposed(dense(basis));
+  const places = columns.rows.map(() => range(columns.columns));
+  return new ActiveSet({ ...columns, places }).withAll(range(basis.columns)).rows;
+}
