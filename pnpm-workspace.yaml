@@ -8,3 +8,6 @@ overrides:
   cvxjs>clarabel-wasm: "-"
   cvxjs>clarabel-wasm-nodejs: "-"
   cvxjs>highs: "-"
+
+# .npmrc silences npm alone.
+loglevel: info

@@ -1,0 +1,51 @@
+#!/usr/bin/env node
+import { version } from "@hoffman/hoffman";
+import { toFailure } from "@hoffman/hoffman/internal";
+import { Command, CommanderError } from "commander";
+import { addBackends } from "./commands/backends.ts";
+import { addBound } from "./commands/bound.ts";
+import { addCompare } from "./commands/compare.ts";
+import { addPartition } from "./commands/partition.ts";
+import { addVerify } from "./commands/verify.ts";
+import { BAD_INPUT, raiseStatus, statusOf } from "./status.ts";
+import { tell } from "./terminal.ts";
+
+const program = new Command("hoffman")
+  .description("Bounds the homogeneous Hoffman constant H₀(A) of the cone {x : Ax ≤ 0}.")
+  .version(version)
+  .exitOverride()
+  .showHelpAfterError("Add --help for usage.")
+  .addHelpText(
+    "after",
+    `
+Exit status:
+  0  done
+  1  backends disagree, or a certificate is false
+  2  bad input or usage
+  3  no trustworthy answer: inconclusive, too large, out of time, or no proof
+
+Examples:
+  hoffman bound matrix.mtx
+  hoffman bound matrix.csv --effort tight --certify proof.json
+  hoffman partition model.mps`,
+  );
+for (const add of [addBound, addPartition, addCompare, addVerify, addBackends]) add(program);
+
+// A reader such as `head` may close the pipe early, which is no fault of ours.
+process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+  if (error.code !== "EPIPE") {
+    tell(`hoffman: Cannot write the results: ${error.message}`);
+    raiseStatus(BAD_INPUT);
+  }
+  process.exit();
+});
+
+program.parseAsync().catch((thrown: unknown) => {
+  if (thrown instanceof CommanderError) {
+    if (thrown.exitCode !== 0) raiseStatus(BAD_INPUT);
+    return;
+  }
+  const { error } = toFailure(thrown);
+  tell(`hoffman: ${error.message}`);
+  raiseStatus(statusOf(error.code));
+});

@@ -1,0 +1,74 @@
+import { basename, join } from "node:path";
+import { HoffmanError } from "@hoffman/core";
+import { bound, type Effort } from "@hoffman/hoffman";
+import { select, toFailure } from "@hoffman/hoffman/internal";
+import type { Command } from "commander";
+import { eachFile, reportFailure } from "../each-file.ts";
+import { checkOutput, isFolder, writeWhole } from "../files.ts";
+import { addBackendFlags, addRunFlags, type BackendFlags, effortOption, type RunFlags } from "../flags.ts";
+import { addReadFlags, type ReadFlags } from "../input.ts";
+import { inputFields, resultFields } from "../json.ts";
+import { NO_ANSWER, raiseStatus } from "../status.ts";
+import { print, printJson, tell } from "../terminal.ts";
+import { boundText } from "../text/result.ts";
+
+interface Flags extends RunFlags, BackendFlags, ReadFlags {
+  readonly effort: Effort;
+  readonly certify?: string;
+  readonly html?: string;
+}
+
+export function addBound(program: Command): void {
+  const command = program
+    .command("bound")
+    .description("bound H₀(A) for the matrix A in each file")
+    .argument("<file...>", "matrix files, or - for standard input")
+    .addOption(effortOption())
+    .option("--certify <out>", "prove the bounds and write a certificate (for several files, into this folder)")
+    .option("--html <out>", "write a self-contained report")
+    .action(run);
+  addReadFlags(addBackendFlags(addRunFlags(command)));
+}
+
+async function run(files: string[], flags: Flags): Promise<void> {
+  await select(flags);
+  const certificatePaths = planCertificates(files, flags.certify);
+
+  await eachFile(files, flags, {
+    concurrency: flags.jobs,
+    solve: ({ matrix, rowNames }, onProgress) =>
+      bound(matrix, { ...flags, certify: flags.certify !== undefined, rowNames, onProgress }),
+    async show(input, { certificate, ...result }) {
+      let path = certificate && certificatePaths.get(input.file);
+      if (path) {
+        await writeWhole(path, `${JSON.stringify(certificate, null, 1)}\n`).catch((error) => {
+          reportFailure(input.file, toFailure(error));
+          path = undefined;
+        });
+      }
+      if (flags.json)
+        printJson({ ...inputFields(input), ...resultFields(result, flags.witnesses), certificateFile: path });
+      else
+        print(files.length > 1 ? [input.file, ...boundText(input, result, path), ""] : boundText(input, result, path));
+      if (result.unproved !== undefined) {
+        tell(`${input.file}: No proof was found, so no certificate was written. ${result.unproved}`);
+        raiseStatus(NO_ANSWER);
+      }
+    },
+  });
+}
+
+/** Where each file's certificate goes. */
+function planCertificates(files: readonly string[], out?: string): Map<string, string> {
+  if (out === undefined) return new Map();
+  const inFolder = isFolder(out);
+  const pathOf = (file: string) =>
+    inFolder ? join(out, `${file === "-" ? "stdin" : basename(file)}.certificate.json`) : out;
+  const paths = new Map(files.map((file) => [file, pathOf(file)]));
+  if (new Set(paths.values()).size < paths.size) {
+    const remedy = inFolder ? "files with different names" : "an existing folder";
+    throw new HoffmanError("usage", `The certificates would overwrite one another: give --certify ${remedy}.`);
+  }
+  for (const path of paths.values()) checkOutput(path, files);
+  return paths;
+}

@@ -1,0 +1,63 @@
+import { type Comparison, compare, type Effort } from "@hoffman/hoffman";
+import { checkBackends, DEFAULT_BACKENDS } from "@hoffman/hoffman/internal";
+import type { Command } from "commander";
+import { eachFile } from "../each-file.ts";
+import { expandFolders } from "../files.ts";
+import { addRunFlags, effortOption, type RunFlags } from "../flags.ts";
+import { addReadFlags, type ReadFlags } from "../input.ts";
+import { inputFields, resultFields } from "../json.ts";
+import { CONTRADICTION, NO_ANSWER, raiseStatus } from "../status.ts";
+import { print, printJson, tell } from "../terminal.ts";
+import { comparisonHeading, comparisonLines, comparisonSummary } from "../text/comparison.ts";
+
+interface Flags extends RunFlags, ReadFlags {
+  readonly backends?: string[];
+  readonly effort: Effort;
+  readonly html?: string;
+}
+
+export function addCompare(program: Command): void {
+  const command = program
+    .command("compare")
+    .description("run several backends on each file and judge their agreement")
+    .argument("<file|folder...>", "matrix files, folders of them, or - for standard input")
+    .option("--backends <a,b,...>", `names or modules (default: ${DEFAULT_BACKENDS.join(",")})`, (list) =>
+      list.split(",").map((name) => name.trim()),
+    )
+    .addOption(effortOption())
+    .option("--html <out>", "write a self-contained report")
+    .action(run);
+  addReadFlags(addRunFlags(command));
+}
+
+async function run(paths: string[], flags: Flags): Promise<void> {
+  const backends = flags.backends ?? DEFAULT_BACKENDS;
+  await checkBackends(backends);
+  const files = expandFolders(paths);
+  const fileWidth = files.reduce((widest, file) => Math.max(widest, file.length), "file".length);
+  const comparisons: Comparison[] = [];
+
+  await eachFile(files, flags, {
+    concurrency: Math.ceil(flags.jobs / backends.length),
+    failureFields: { verdict: "inconclusive", results: {} },
+    solve: ({ matrix, rowNames }, onProgress) => compare(matrix, { ...flags, rowNames, onProgress }),
+    show(input, comparison) {
+      if (comparisons.push(comparison) === 1) {
+        if (!flags.backends && !comparison.results.glpk) tell("glpk is left out. To add it: npm install glpk.js");
+        if (!flags.json) print([comparisonHeading(fileWidth, comparison)]);
+      }
+      if (flags.json) printJson({ ...inputFields(input), ...comparisonFields(comparison, flags.witnesses) });
+      else print(comparisonLines(input.file, fileWidth, comparison));
+      if (comparison.verdict !== "agree") raiseStatus(comparison.verdict === "disagree" ? CONTRADICTION : NO_ANSWER);
+    },
+  });
+  if (!flags.json && comparisons.length > 0) print(comparisonSummary(comparisons));
+}
+
+function comparisonFields(comparison: Comparison, withWitnesses?: boolean): object {
+  const results = Object.entries(comparison.results).map(([backend, outcome]) => [
+    backend,
+    "error" in outcome ? outcome : resultFields(outcome, withWitnesses),
+  ]);
+  return { ...comparison, results: Object.fromEntries(results) };
+}

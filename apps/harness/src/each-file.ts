@@ -1,0 +1,49 @@
+import { HoffmanError } from "@hoffman/core";
+import type { Failure } from "@hoffman/crosscheck";
+import { toFailure } from "@hoffman/hoffman/internal";
+import pLimit from "p-limit";
+import { type Input, type ReadFlags, readInput } from "./input.ts";
+import { raiseStatus, statusOf } from "./status.ts";
+import { printJson, tell, withProgress } from "./terminal.ts";
+
+export interface FileWork<Value> {
+  readonly concurrency: number;
+  solve(input: Input, report: Parameters<Parameters<typeof withProgress>[1]>[0]): Promise<Value>;
+  show(input: Input, value: Value): void | Promise<void>;
+  /** Fields that this command's JSON lines have even when the file fails. */
+  readonly failureFields?: object;
+}
+
+/** Reads and solves files side by side, and shows them in the order given. One bad file does not stop the others. */
+export async function eachFile<Value>(
+  files: readonly string[],
+  flags: ReadFlags & { readonly json?: boolean },
+  work: FileWork<Value>,
+): Promise<void> {
+  if (files.indexOf("-") !== files.lastIndexOf("-"))
+    throw new HoffmanError("usage", "Standard input (-) can be read only once.");
+  const limit = pLimit(work.concurrency);
+  const solve = (file: string, place: number) =>
+    withProgress(files.length > 1 ? `${file} (${place + 1} of ${files.length})` : file, async (report) => {
+      const input = await readInput(file, flags);
+      return { input, value: await work.solve(input, report) };
+    }).catch(toFailure);
+
+  // Each outcome is dropped once shown, so that a long list of files does not pile up in memory.
+  let shown = Promise.resolve();
+  for (const [place, file] of files.entries()) {
+    const pending = limit(solve, file, place);
+    shown = shown.then(async () => {
+      const outcome = await pending;
+      if ("error" in outcome) reportFailure(file, outcome, flags.json, work.failureFields);
+      else await work.show(outcome.input, outcome.value);
+    });
+  }
+  await shown;
+}
+
+export function reportFailure(file: string, failure: Failure, json?: boolean, fields?: object): void {
+  tell(`${file}: ${failure.error.message}`);
+  if (json) printJson({ file, ...fields, ...failure });
+  raiseStatus(statusOf(failure.error.code));
+}

@@ -1,0 +1,102 @@
+// The file system, with its errors put in words.
+import { accessSync, constants, createReadStream, readdirSync, type Stats, statSync } from "node:fs";
+import { writeFile } from "node:fs/promises";
+import { dirname, extname, join } from "node:path";
+import { HoffmanError } from "@hoffman/core";
+import { fileExtensions } from "@hoffman/formats";
+import { messageOf } from "@hoffman/hoffman/internal";
+
+const CAUSES: Record<string, string> = {
+  ENOENT: "there is no such file or folder",
+  EISDIR: "it is a folder",
+  ENOTDIR: "part of the path is not a folder",
+  EACCES: "permission is denied",
+  ENOSPC: "the disk is full",
+};
+
+function isNamedLikeMatrix(path: string): boolean {
+  return fileExtensions.includes(extname(path.toLowerCase().replace(/\.gz$/, "")));
+}
+
+function causeOf(error: unknown): string {
+  return CAUSES[(error as NodeJS.ErrnoException).code ?? ""] ?? messageOf(error);
+}
+
+function statOf(path: string): Stats | undefined {
+  try {
+    return statSync(path);
+  } catch {
+    return undefined;
+  }
+}
+
+export function isFolder(path: string): boolean {
+  return statOf(path)?.isDirectory() ?? false;
+}
+
+/** Reads a file, a pipe or standard input (`-`), and stops as soon as it is known to pass `limit` bytes. */
+export async function readBytes(path: string, limit: number): Promise<Uint8Array> {
+  const chunks: Buffer[] = [];
+  let length = 0;
+  try {
+    const check = (bytes: number) => {
+      if (bytes > limit) throw new Error(`it is larger than the limit of ${Math.round(limit / 2 ** 20)} MiB`);
+    };
+    const size = path === "-" ? 0 : statSync(path).size;
+    check(size);
+    // A file of known size comes as one chunk, which saves a copy.
+    const stream = path === "-" ? process.stdin : createReadStream(path, { highWaterMark: Math.max(size, 2 ** 16) });
+    for await (const chunk of stream) {
+      chunks.push(chunk);
+      length += chunk.length;
+      check(length);
+    }
+  } catch (error) {
+    throw new HoffmanError("input", `Cannot be read: ${causeOf(error)}.`);
+  }
+  return chunks.length === 1 ? chunks[0] : Buffer.concat(chunks, length);
+}
+
+/** Replaces each folder by the matrix files directly in it, in order of name. */
+export function expandFolders(paths: readonly string[]): string[] {
+  return paths.flatMap((path) => {
+    if (!isFolder(path)) return path;
+    const names = readdirSync(path).filter((name) => isNamedLikeMatrix(name) && !name.startsWith("."));
+    const files = names
+      .sort()
+      .map((name) => join(path, name))
+      .filter((file) => !isFolder(file));
+    // An empty folder stays in the list, and is reported like any other path that cannot be read.
+    return files.length > 0 ? files : path;
+  });
+}
+
+/** Refuses, before any work is done, an output that cannot be written or would replace a matrix. */
+export function checkOutput(path: string, inputs: readonly string[]): void {
+  const refuse = (cause: string) => new HoffmanError("usage", `Cannot write ${path}: ${cause}.`);
+  const existing = statOf(path);
+  if (path === "" || path === "-") throw refuse("give the name of a file");
+  if (existing?.isDirectory()) throw refuse(CAUSES.EISDIR);
+  if (existing?.isFile()) {
+    const isInput = inputs.map(statOf).some((input) => input?.dev === existing.dev && input.ino === existing.ino);
+    if (isInput) throw refuse("it is one of the input files");
+    if (isNamedLikeMatrix(path) && !/\.(json|txt)$/i.test(path)) throw refuse("it exists and is named like a matrix");
+  }
+  try {
+    accessSync(existing ? path : `${dirname(path)}/`, constants.W_OK);
+  } catch (error) {
+    throw refuse(causeOf(error));
+  }
+}
+
+/** Writes the whole file or leaves the old one as it was. */
+export async function writeWhole(path: string, text: string): Promise<void> {
+  try {
+    // A device or a pipe must be written to, not replaced.
+    if (statOf(path)?.isFile() === false) return await writeFile(path, text);
+    const { default: writeFileAtomic } = await import("write-file-atomic");
+    await writeFileAtomic(path, text);
+  } catch (error) {
+    throw new HoffmanError("usage", `Cannot write ${path}: ${causeOf(error)}.`);
+  }
+}

@@ -1,0 +1,66 @@
+// Flags that several commands share.
+import { processors } from "@hoffman/hoffman/internal";
+import { type Command, InvalidArgumentError, Option } from "commander";
+
+export interface RunFlags {
+  readonly partitionLp?: "compact" | "paper";
+  readonly timeLimit?: number;
+  readonly jobs: number;
+  readonly json?: boolean;
+  readonly witnesses?: boolean;
+}
+
+export interface BackendFlags {
+  readonly backend?: string;
+  readonly lp?: string;
+  readonly qp?: string;
+  readonly convex?: string;
+  readonly svd?: string;
+}
+
+function positive(what: string, holds: (value: number) => boolean): (text: string) => number {
+  return (text) => {
+    const value = Number(text);
+    if (!(value > 0 && holds(value))) throw new InvalidArgumentError(`Give ${what} above 0.`);
+    return value;
+  };
+}
+
+export function effortOption(): Option {
+  return new Option("--effort <level>", "paper is Algorithm 1 alone; quick and tight narrow an interval around H₀")
+    .choices(["paper", "quick", "tight"])
+    .default("quick");
+}
+
+export function addRunFlags(command: Command): Command {
+  return command
+    .option("--json", "print one line of JSON for each file")
+    .option("--witnesses", "with --json, add the points that support each result")
+    .option(
+      "--time-limit <seconds>",
+      "stop each solve after this long",
+      positive("a number of seconds", Number.isFinite),
+    )
+    .option(
+      "--jobs <n>",
+      "the most workers to run at once",
+      positive("a whole number", Number.isSafeInteger),
+      processors,
+    )
+    .addOption(
+      new Option("--partition-lp <lp>", "find the partition by the compact LP or the paper's LP (7)").choices([
+        "compact",
+        "paper",
+      ]),
+    );
+}
+
+export function addBackendFlags(command: Command): Command {
+  return command
+    .optionsGroup("Solvers:")
+    .option("--backend <name|module>", "auto (the default), builtin, highs, glpk, osqp, clarabel, or your own module")
+    .option("--lp <name|module>", "take the LP solver from this backend")
+    .option("--qp <name|module>", "take the QP solver from this backend")
+    .option("--convex <name|module>", "take the analytic-centre solver from this backend")
+    .option("--svd <name|module>", "take the SVD from simd, ml-matrix or a module");
+}

@@ -1,0 +1,78 @@
+import type { Verdict } from "@hoffman/certificate";
+import type { Partition } from "@hoffman/core";
+import { formatTitles } from "@hoffman/formats";
+import type { PartitionResult, Result } from "@hoffman/hoffman";
+import type { Input } from "../input.ts";
+import { figure, interval, rounded } from "./interval.ts";
+import { count, rowList, rowName, seconds, tableRow, wrapList } from "./words.ts";
+
+type Fact = readonly [label: string, text: string];
+
+function facts(list: readonly Fact[]): string[] {
+  return list.map((fact) => `  ${tableRow(fact, [11])}`);
+}
+
+function whatWasRead({ file, format, matrix, notes }: Input): Fact[] {
+  const size = `${matrix.rows} × ${matrix.columns}, ${count(matrix.values.length, "non-zero")}`;
+  return [["Read", `${file}: ${formatTitles[format]}, ${size}`], ...notes.map((note): Fact => ["", note])];
+}
+
+function partitionFact({ B, N, rankB }: Partition): Fact {
+  return ["Partition", `B has ${count(B.length, "row")} of rank ${rankB}, N has ${count(N.length, "row")}`];
+}
+
+function howItWasFound({ steps, warnings, seconds: total }: PartitionResult): Fact[] {
+  const solvers = [...new Set(steps.map(({ solver }) => solver))].map((solver) => {
+    const own = new Set(steps.filter((step) => step.solver === solver).map(({ step }) => step));
+    return `${solver} (${[...own].join(", ")})`;
+  });
+  return [
+    ["Solvers", solvers.join("; ") || "none needed"],
+    ["Time", seconds(total)],
+    ...warnings.map((warning): Fact => ["Warning", warning]),
+  ];
+}
+
+export function boundText(input: Input, result: Result, certificatePath?: string): string[] {
+  const { partition, paper, keyRows } = result;
+  const shares = keyRows.map(({ row, share }) => `${rowName(row, input.rowNames)} (${figure(100 * share, 2)}%)`);
+  const factors = `boundLK ${figure(paper.boundLK, 4)} × max(boundN ${figure(paper.boundN, 4)}, boundB ${figure(paper.boundB, 4)})`;
+  const proved = `proved${certificatePath ? `; the certificate is ${certificatePath}` : ""}`;
+  return [
+    interval(result),
+    ...facts([
+      ["Evidence", result.evidence === "proved" ? proved : "checked in floating point"],
+      ...(shares.length > 0 ? [["Key rows", shares.join(", ")] as const] : []),
+      partitionFact(partition),
+      ["Algorithm 1", `${rounded(paper.bound, "up")} = ${factors}`],
+      ...whatWasRead(input),
+      ...howItWasFound(result),
+    ]),
+  ];
+}
+
+export function partitionText(input: Input, result: PartitionResult): string[] {
+  const { B, N, rankB } = result.partition;
+  return [
+    `B: ${count(B.length, "row")} of rank ${rankB}, with equality wherever Ax ≤ 0`,
+    ...wrapList(rowList(B, input.rowNames), "  "),
+    `N: ${count(N.length, "row")}, strict somewhere`,
+    ...wrapList(rowList(N, input.rowNames), "  "),
+    "",
+    ...facts([...whatWasRead(input), ...howItWasFound(result)]),
+  ];
+}
+
+export function verdictText(input: Input, verdict: Extract<Verdict, { status: "proved" | "false" }>): string[] {
+  if (verdict.status === "false") {
+    return [
+      `The certificate is false: its claim "${verdict.claim}" fails.`,
+      ...facts([["Cause", verdict.message], ...whatWasRead(input)]),
+    ];
+  }
+  const reading = verdict.reading === "decimal" ? "the decimals that were written" : "binary doubles";
+  return [
+    `Proved: ${interval(verdict)}`,
+    ...facts([partitionFact(verdict.partition), ["Entries", `taken exactly as ${reading}`], ...whatWasRead(input)]),
+  ];
+}

@@ -1,0 +1,2 @@
+export { crosscheck } from "./crosscheck.ts";
+export type { Comparison, Disagreement, Failure, Outcome, SharedStep } from "./types.ts";

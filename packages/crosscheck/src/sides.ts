@@ -1,0 +1,46 @@
+import type { BoundResult } from "@hoffman/core";
+
+/** Backends that gave the same answer at a step, and the result that stands for them. */
+export interface Side {
+  readonly backends: string[];
+  readonly result: BoundResult;
+}
+
+/** Merges the sides that are `same`, and puts the largest first. */
+export function merge(sides: readonly Side[], same: (a: BoundResult, b: BoundResult) => boolean): Side[] {
+  const merged: Side[] = [];
+  for (const { backends, result } of sides) {
+    const match = merged.find((side) => same(side.result, result));
+    if (match) match.backends.push(...backends);
+    else merged.push({ backends: [...backends], result });
+  }
+  return merged.sort((a, b) => b.backends.length - a.backends.length);
+}
+
+export function names(side: Side): string {
+  return side.backends.join(", ");
+}
+
+export function figure(value: number): string {
+  return String(Number(value.toPrecision(7)));
+}
+
+export function relativeDifference(a: number, b: number): number {
+  return a === b ? 0 : Math.abs(a - b) / Math.max(Math.abs(a), Math.abs(b));
+}
+
+/** Who is wrong, and how the witnesses show it. */
+export interface Blame {
+  readonly culprits: string[];
+  readonly reason: string;
+}
+
+/** Blames each side that has a fault, or returns undefined when none has. */
+export function blameFaults(sides: readonly Side[], faultOf: (side: Side) => string | undefined): Blame | undefined {
+  const faults = sides.map((side) => ({ side, fault: faultOf(side) })).filter(({ fault }) => fault !== undefined);
+  if (faults.length === 0) return undefined;
+  return {
+    culprits: faults.flatMap(({ side }) => side.backends),
+    reason: faults.map(({ side, fault }) => `Wrong: ${names(side)} (${fault}).`).join(" "),
+  };
+}

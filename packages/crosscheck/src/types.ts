@@ -1,0 +1,36 @@
+import type { BoundResult, ErrorCode, ErrorDetails } from "@hoffman/core";
+
+/** A backend that gave no answer. The code `time-limit` is a timeout; any other is a failure. */
+export interface Failure {
+  readonly error: ErrorDetails & { readonly code: ErrorCode; readonly message: string };
+}
+
+export type Outcome = BoundResult | Failure;
+
+export interface Disagreement {
+  readonly step: "partition" | "rank" | "boundN" | "centre" | "boundB" | "boundLK" | "interval";
+  /** The backends on both sides. */
+  readonly backends: string[];
+  /** The rows on which the sides differ, counted from 0. */
+  readonly rows: number[];
+  /** A count for `partition` and `rank`; otherwise the difference relative to the larger value. */
+  readonly difference: number;
+  /** The backends that the witnesses show to be wrong. Empty when the witnesses cannot tell. */
+  readonly culprits: string[];
+  readonly message: string;
+}
+
+/** One solver did this step for several backends, so their agreement on it shows nothing. */
+export interface SharedStep {
+  readonly step: string;
+  readonly solver: string;
+  readonly backends: string[];
+}
+
+export interface Comparison {
+  /** `inconclusive` when fewer than two backends answered. */
+  readonly verdict: "agree" | "disagree" | "inconclusive";
+  readonly results: Record<string, Outcome>;
+  readonly disagreements: Disagreement[];
+  readonly shared: SharedStep[];
+}

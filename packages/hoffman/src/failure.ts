@@ -1,0 +1,26 @@
+import { HoffmanError } from "@hoffman/core";
+import type { Failure } from "@hoffman/crosscheck";
+
+const OUT_OF_MEMORY =
+  /out of memory|memory limit|allocation failed|could not allocate|invalid (typed )?array length|\bOOM\b/i;
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}
+
+/** Any error as plain data, which can leave a worker or be printed as JSON. */
+export function toFailure(error: unknown): Failure {
+  // By name, since a backend or a reader may carry its own copy of the class.
+  if (error instanceof Error && error.name === "HoffmanError") {
+    const { code, message, details } = error as HoffmanError;
+    return { error: { code, message, ...details } };
+  }
+  const cause = messageOf(error).split("\n")[0];
+  return OUT_OF_MEMORY.test(cause)
+    ? { error: { code: "too-large", message: `The job ran out of memory (${cause}).` } }
+    : { error: { code: "inconclusive", message: `The job crashed (${cause}).` } };
+}
+
+export function fromFailure({ error: { code, message, ...details } }: Failure): HoffmanError {
+  return new HoffmanError(code, message, details);
+}

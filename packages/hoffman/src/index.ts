@@ -1,0 +1,25 @@
+export {
+  type Backend,
+  type CentreProblem,
+  type ConvexSolver,
+  type Effort,
+  type ErrorCode,
+  HoffmanError,
+  type LinearProgram,
+  type LpSolver,
+  type MatrixInput,
+  type PartitionResult,
+  type Progress,
+  type QpSolver,
+  type QuadraticProgram,
+  type SingularProblem,
+  type Solution,
+  type SparseMatrix,
+  type SvdSolver,
+} from "@hoffman/core";
+export type { Comparison, Disagreement } from "@hoffman/crosscheck";
+export { version } from "../package.json";
+export { type BackendInfo, backends } from "./catalogue.ts";
+export { compare } from "./compare.ts";
+export type { BackendChoice, BoundOptions, CompareOptions, PartitionOptions, Result } from "./options.ts";
+export { bound, partition } from "./solve.ts";

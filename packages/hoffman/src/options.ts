@@ -1,0 +1,59 @@
+import type { Certificate } from "@hoffman/certificate";
+import type { Backend, BoundResult, Effort, Progress } from "@hoffman/core";
+
+/**
+ * A bundled backend's name, a module whose default export is a `Backend` (path, URL or package name), or a `Backend`.
+ * An object cannot be sent to a worker, so it runs on the calling thread, where nothing can stop it in mid-solve.
+ */
+export type BackendChoice = string | URL | Backend;
+
+interface CommonOptions {
+  /** `compact` (the default), or the paper's LP (7). */
+  readonly partitionLp?: "compact" | "paper";
+  /** Seconds for each solve. */
+  readonly timeLimit?: number;
+  readonly signal?: AbortSignal;
+  /** The most workers to use at once; by default, one for each processor. 0 runs on the calling thread. */
+  readonly jobs?: number;
+  /** Messages name rows by these, and otherwise count them from 1. */
+  readonly rowNames?: readonly string[];
+}
+
+export interface PartitionOptions extends CommonOptions {
+  /** `auto` by default. */
+  readonly backend?: BackendChoice;
+  /** Each of these takes one port from another backend. */
+  readonly lp?: BackendChoice;
+  readonly qp?: BackendChoice;
+  readonly convex?: BackendChoice;
+  readonly svd?: BackendChoice;
+  readonly onProgress?: (progress: Progress) => void;
+}
+
+export interface BoundOptions extends PartitionOptions {
+  /** `quick` by default. */
+  readonly effort?: Effort;
+  /** Prove the bounds. The result then has either `certificate` or `unproved`. */
+  readonly certify?: boolean;
+}
+
+export interface CompareOptions extends CommonOptions {
+  /** By default `builtin`, `highs`, `clarabel`, `osqp` and, where it is installed, `glpk`. */
+  readonly backends?: readonly BackendChoice[];
+  readonly effort?: Effort;
+  readonly onProgress?: (progress: Progress & { readonly backend: string }) => void;
+}
+
+export interface KeyRow {
+  readonly row: number;
+  /** This row's part of the sum of the lower bound's multipliers. */
+  readonly share: number;
+}
+
+export interface Result extends BoundResult {
+  /** The few rows that make H₀ large, heaviest first. Empty at effort `paper`. */
+  readonly keyRows: KeyRow[];
+  readonly certificate?: Certificate;
+  /** Why `certify` found no proof. The bounds are then checked in floating point only. */
+  readonly unproved?: string;
+}

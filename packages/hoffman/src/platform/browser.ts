@@ -1,0 +1,12 @@
+// Vite bundles the worker from source for the playground; the package's build swaps in the URL of a prebuilt one.
+// @ts-expect-error A bundler's query has no types.
+import url from "../worker.ts?worker&url";
+
+export const workerUrl: string = url;
+
+export const processors: number = globalThis.navigator?.hardwareConcurrency ?? 1;
+
+/** Browsers load modules by URL only. */
+export async function resolveModule(specifier: string): Promise<string | undefined> {
+  return /^(\.{0,2}\/|[a-z]+:)/.test(specifier) ? new URL(specifier, globalThis.location?.href).href : undefined;
+}

@@ -1,0 +1,83 @@
+import workerpool, { type Pool } from "workerpool";
+import { workerUrl } from "#platform";
+import { fromFailure } from "../failure.ts";
+import type { WorkerEvent } from "./protocol.ts";
+
+/** Idle workers give their memory back after this long. */
+const IDLE_MILLISECONDS = 30_000;
+
+interface SharedPool {
+  readonly pool: Pool;
+  tasks: number;
+  timer?: ReturnType<typeof setTimeout>;
+}
+
+const pools = new Map<string, SharedPool>();
+
+/** Each method has its own pool, so that a solve that waits for its batches cannot starve them. */
+function acquire(method: string, size: number): SharedPool {
+  const key = `${method} ${size}`;
+  const shared = pools.get(key) ?? {
+    tasks: 0,
+    pool: workerpool.pool(workerUrl, {
+      maxWorkers: size,
+      // A stuck worker cannot answer a request to stop, so waiting for one gains nothing.
+      workerTerminateTimeout: 1,
+      workerOpts: { type: "module" },
+      // Flags of the parent, such as --input-type, may not be valid for a worker.
+      workerThreadOpts: { execArgv: [] },
+    }),
+  };
+  pools.set(key, shared);
+  if (shared.tasks++ === 0) {
+    clearTimeout(shared.timer);
+    // Workers do not keep Node running (see release), so this does while they have work.
+    shared.timer = setInterval(() => {}, IDLE_MILLISECONDS);
+  }
+  return shared;
+}
+
+function release(shared: SharedPool): void {
+  // workerpool has no public way to unref its threads, which is why its version is pinned.
+  const { workers } = shared.pool as unknown as { workers: { worker: { unref?(): void } | null }[] };
+  for (const { worker } of workers) worker?.unref?.();
+  if (--shared.tasks > 0) return;
+  clearInterval(shared.timer);
+  shared.timer = setTimeout(() => shared.pool.terminate(), IDLE_MILLISECONDS);
+  shared.timer.unref?.();
+}
+
+/** Calls a method of worker.ts. `signal` ends the worker, whatever it is doing, and rejects with its reason. */
+export async function callWorker<T>(
+  method: "solve" | "solveBatch",
+  parameters: unknown[],
+  options: { readonly size: number; readonly signal: AbortSignal; readonly onEvent?: (event: WorkerEvent) => void },
+): Promise<T> {
+  const { signal } = options;
+  signal.throwIfAborted();
+  const shared = acquire(method, options.size);
+  const finished = new AbortController();
+  try {
+    return await new Promise<T>((resolve, reject) => {
+      const stop = (reason: unknown) => {
+        reject(reason);
+        task.cancel();
+      };
+      const on = (event: WorkerEvent) => {
+        if (finished.signal.aborted) return;
+        try {
+          if (event.kind === "failed") stop(fromFailure(event.failure));
+          else options.onEvent?.(event);
+        } catch (error) {
+          stop(error);
+        }
+      };
+      const task = shared.pool.exec(method, parameters, { on });
+      task.then(resolve, reject);
+      signal.addEventListener("abort", () => stop(signal.reason), { signal: finished.signal });
+    });
+  } finally {
+    finished.abort();
+    release(shared);
+  }
+}

@@ -1,0 +1,68 @@
+import { type BoundResult, HoffmanError, type Solution } from "@hoffman/core";
+import { fromFailure, toFailure } from "../failure.ts";
+import type { Answer, Batch, Hooks, Job } from "../job.ts";
+import { callWorker } from "./pool.ts";
+import type { WorkerEvent } from "./protocol.ts";
+
+/** Core gets this long after the time limit to stop by itself, with a better result than the last interim one. */
+const GRACE_SECONDS = 0.5;
+const LONGEST_TIMER = 2 ** 31 - 1;
+
+/** Does a job in a worker, and ends the worker at the time limit or the signal. Undefined if no worker can start. */
+export async function superviseJob(job: Job, jobs: number, { signal, onProgress }: Hooks): Promise<Answer | undefined> {
+  const everything = new AbortController();
+  const batches = new Set<AbortController>();
+  let started = 0;
+  let step: string | undefined;
+  let interim: BoundResult | undefined;
+  let deadline: ReturnType<typeof setTimeout> | undefined;
+
+  const timeUp = () => {
+    const message = `No answer within the time limit of ${job.timeLimit} s${step ? `, at the step ${step}` : ""}.`;
+    everything.abort(new HoffmanError("time-limit", message, { step }));
+  };
+  const solveBatch = async (batch: Batch, reply: MessagePort) => {
+    const controller = new AbortController();
+    batches.add(controller);
+    const call = callWorker<Solution[]>("solveBatch", [job, batch], { size: jobs, signal: controller.signal });
+    reply.postMessage(await call.catch(toFailure));
+    batches.delete(controller);
+  };
+  const onEvent = (event: WorkerEvent) => {
+    if (event.kind === "started") {
+      started = performance.now();
+      if (job.timeLimit) deadline = setTimeout(timeUp, Math.min(1000 * (job.timeLimit + GRACE_SECONDS), LONGEST_TIMER));
+    } else if (event.kind === "progress") {
+      step = event.progress.step;
+      onProgress?.(event.progress);
+    } else if (event.kind === "interim") interim = event.result;
+    else if (event.kind === "batch") void solveBatch(event.batch, event.reply);
+  };
+
+  const cancel = () => everything.abort(cancelled());
+  signal?.addEventListener("abort", cancel);
+  if (signal?.aborted) cancel();
+  try {
+    return await callWorker<Answer>("solve", [job, jobs > 1], { size: jobs, signal: everything.signal, onEvent });
+  } catch (error) {
+    const failure = toFailure(error);
+    if (interim && failure.error.code === "time-limit")
+      return cutShort(job, interim, (performance.now() - started) / 1000);
+    if (!started && !(error instanceof HoffmanError)) return undefined;
+    throw fromFailure(failure);
+  } finally {
+    clearTimeout(deadline);
+    signal?.removeEventListener("abort", cancel);
+    for (const batch of batches) batch.abort(cancelled());
+  }
+}
+
+function cancelled(): HoffmanError {
+  return new HoffmanError("aborted", "The work was cancelled.");
+}
+
+function cutShort(job: Job, result: BoundResult, seconds: number): Answer {
+  const stopped = `The time limit of ${job.timeLimit} s ended the work`;
+  const warnings = [...result.warnings, `${stopped}; these are the best bounds found by then.`];
+  return { ...result, warnings, seconds, ...(job.certify && { unproved: `${stopped} before a proof was found.` }) };
+}
