@@ -197,10 +197,6 @@ importers:
       ml-matrix:
         specifier: ^6.15.1
         version: 6.15.1
-    devDependencies:
-      '@hoffman/conformance':
-        specifier: workspace:*
-        version: link:../conformance
 
   packages/linalg-simd:
     dependencies:
@@ -240,9 +236,6 @@ importers:
       '@hoffman/adapter-kit':
         specifier: workspace:*
         version: link:../adapter-kit
-      '@hoffman/conformance':
-        specifier: workspace:*
-        version: link:../conformance
       '@hoffman/linalg':
         specifier: workspace:*
         version: link:../linalg
@@ -259,9 +252,6 @@ importers:
       '@hoffman/adapter-kit':
         specifier: workspace:*
         version: link:../adapter-kit
-      '@hoffman/conformance':
-        specifier: workspace:*
-        version: link:../conformance
       glpk.js:
         specifier: 5.0.0
         version: 5.0.0
@@ -275,9 +265,6 @@ importers:
       '@hoffman/adapter-kit':
         specifier: workspace:*
         version: link:../adapter-kit
-      '@hoffman/conformance':
-        specifier: workspace:*
-        version: link:../conformance
       highs:
         specifier: 1.15.4
         version: 1.15.4
@@ -291,9 +278,6 @@ importers:
       '@hoffman/adapter-kit':
         specifier: workspace:*
         version: link:../adapter-kit
-      '@hoffman/conformance':
-        specifier: workspace:*
-        version: link:../conformance
       '@hoffman/linalg':
         specifier: workspace:*
         version: link:../linalg

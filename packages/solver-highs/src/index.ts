@@ -1,4 +1,4 @@
-import { type Countdown, countdown, OUT_OF_TIME } from "@hoffman/adapter-kit";
+import { type Countdown, countdown, diagonal, OUT_OF_TIME, trivialSolution } from "@hoffman/adapter-kit";
 import type { Backend, LinearProgram, QuadraticProgram, Solution, SolveOptions, Status } from "@hoffman/core";
 import type { HessianInput, Highs, Model, OptionValue } from "highs";
 import { runtime } from "./runtime.ts";
@@ -43,13 +43,8 @@ const STATUSES: Readonly<Record<number, readonly [Status, string]>> = {
 };
 
 function diagonalHessian(curvature: Float64Array): HessianInput {
-  const starts = new Int32Array(curvature.length + 1);
-  const indices: number[] = [];
-  curvature.forEach((value, j) => {
-    if (value !== 0) indices.push(j);
-    starts[j + 1] = indices.length;
-  });
-  return { format: "triangular", dimension: curvature.length, starts, indices, values: curvature.filter(Boolean) };
+  const { rows: dimension, rowStarts: starts, columnIndices: indices, values } = diagonal(curvature);
+  return { format: "triangular", dimension, starts, indices, values };
 }
 
 function withProgram<Answer>(highs: Highs, program: LinearProgram, work: (model: Model) => Answer): Answer {
@@ -92,6 +87,9 @@ function run(model: Model, attempts: readonly Settings[], secondsLeft: Countdown
     if (secondsLeft() === 0) return best.x ? best : OUT_OF_TIME;
     model.options.set(settings);
     const solution = runOnce(model, secondsLeft());
+    if (solution.x && settings.qp_regularization_value) {
+      return { ...solution, status: "stopped", message: `${solution.message}, for a regularised program` };
+    }
     const noOptimum = solution.status === "infeasible" || solution.status === "unbounded";
     if (solution.status === "optimal" || (noOptimum && settings.presolve === "off")) return solution;
     if (solution.x || !best.x) best = solution;
@@ -101,11 +99,13 @@ function run(model: Model, attempts: readonly Settings[], secondsLeft: Countdown
 }
 
 /** The model keeps its basis when the cost changes, so each solve starts from the last vertex. */
-function solveMany(
+async function solveMany(
   program: LinearProgram,
   costs: readonly Float64Array[],
   options?: SolveOptions,
 ): Promise<Solution[]> {
+  const trivial = trivialSolution(program);
+  if (trivial) return costs.map(() => trivial);
   const secondsLeft = countdown(options);
   const everyColumn = { kind: "range", from: 0, to: program.matrix.columns - 1 } as const;
   const solveEach = (model: Model): Solution[] =>
@@ -123,8 +123,8 @@ async function solveLinear(program: LinearProgram, options?: SolveOptions): Prom
   return (await solveMany(program, [program.cost], options))[0];
 }
 
-function solveQuadratic(program: QuadraticProgram, options?: SolveOptions): Promise<Solution> {
-  if (!program.curvature.some(Boolean)) return solveLinear(program, options);
+async function solveQuadratic(program: QuadraticProgram, options?: SolveOptions): Promise<Solution> {
+  if (!program.curvature.some(Boolean) || trivialSolution(program)) return solveLinear(program, options);
   const secondsLeft = countdown(options);
   return runtime.solve((highs) =>
     withProgram(highs, program, (model) => {

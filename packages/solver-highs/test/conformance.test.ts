@@ -1,0 +1,5 @@
+import { testConformance, testFlatMemory } from "../../conformance/test/suite.ts";
+import { highs } from "../src/index.ts";
+
+await testConformance(highs, ["lp: complementaryPairs"]);
+testFlatMemory(highs);
