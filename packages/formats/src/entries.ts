@@ -1,6 +1,7 @@
 import { fromTriplets, RowBuilder, type SparseMatrix } from "@hoffman/linalg";
 import { count, refuse } from "./errors.ts";
 import { limits } from "./limits.ts";
+import type { Reading } from "./reading.ts";
 
 export function checkSize(rows: number, columns: number, nonZeros = 0): void {
   if (rows > limits.dimension || columns > limits.dimension) {
@@ -53,6 +54,12 @@ export class Entries {
         refuse(`Row ${i + 1}, column ${matrix.columnIndices[k] + 1}: ${matrix.values[k]} is not a finite number.`);
       }
     }
+    return matrix;
+  }
+
+  buildNotingSums(rows: number, columns: number, reading: Reading): SparseMatrix {
+    const matrix = this.build(rows, columns);
+    if (matrix.values.length < this.length) reading.note("Entries listed more than once were summed.");
     return matrix;
   }
 

@@ -143,7 +143,5 @@ function readTriplets(triplets: JsonObject, rows: number, columns: number, readi
     const value = toNumber(values[k], () => `values[${k}]`, reading);
     entries.add(index(rowIndices, "rowIndices", k, rows), index(columnIndices, "columnIndices", k, columns), value);
   }
-  const matrix = entries.build(rows, columns);
-  if (matrix.values.length < entries.size) reading.note("Entries listed more than once were summed.");
-  return { matrix };
+  return { matrix: entries.buildNotingSums(rows, columns, reading) };
 }

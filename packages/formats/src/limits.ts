@@ -13,5 +13,6 @@ export const limits = Object.freeze({
   textLength: 2 ** 28,
   /** Depth of structs and JSON objects. */
   nesting: 32,
-  archiveMembers: 10_000,
+  /** Variables and struct fields in a file, or members in an archive. */
+  variables: 100_000,
 });

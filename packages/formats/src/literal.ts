@@ -49,7 +49,7 @@ class LiteralParser {
       if (!name && variables.some((variable) => !variable.name)) {
         this.fail("a second array starts here. Put all the rows inside one pair of brackets");
       }
-      if (variables.length === limits.archiveMembers) this.fail(`the limit is ${count(variables.length, "array")}`);
+      if (variables.length === limits.variables) this.fail(`the limit is ${count(variables.length, "array")}`);
       variables.push(this.expression(name));
     }
     return variables;
@@ -73,8 +73,7 @@ class LiteralParser {
     const { entries, rows, columns, findings, reading } = this;
     if (rows === 0 && !name) refuse("The array is empty.");
     const read = () => {
-      reading.notes.push(...findings.notes);
-      reading.rounded = findings.rounded;
+      reading.adopt(findings);
       return { matrix: entries.build(rows, columns) };
     };
     return { name, shape: [rows, columns], read };

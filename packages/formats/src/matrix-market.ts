@@ -51,7 +51,9 @@ export function readMatrixMarket(text: Text, reading: Reading): NamedMatrix {
     if (mirror && i !== j) {
       entries.add(j, i, mirror * value);
       sides.add(Math.sign(i - j));
-    } else if (mirror < 0 && value !== 0) refuse(`${place()}: a skew-symmetric matrix has a zero diagonal.`);
+    } else if (mirror < 0 && value !== 0) {
+      reading.note("The banner says skew-symmetric, but the diagonal is not zero. It was kept as listed.");
+    }
     if (dense && ++i === rows) {
       j++;
       i = mirror ? j + (mirror < 0 ? 1 : 0) : 0;
@@ -59,14 +61,11 @@ export function readMatrixMarket(text: Text, reading: Reading): NamedMatrix {
   }
   if (nextFields()) refuse(`${place()}: there are more entries than the ${expected} that the size line declares.`);
 
-  const matrix = entries.build(rows, columns);
-  if (matrix.values.length < entries.size) {
-    if (sides.size === 2) {
-      refuse(
-        'The banner says that one triangle is stored, but both are. If the file lists every entry, write "general".',
-      );
-    }
-    reading.note("Entries listed more than once were summed.");
+  const matrix = entries.buildNotingSums(rows, columns, reading);
+  if (sides.size === 2 && matrix.values.length < entries.size) {
+    refuse(
+      'The banner says that one triangle is stored, but both are. If the file lists every entry, write "general".',
+    );
   }
   return { matrix };
 }

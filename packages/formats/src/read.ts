@@ -31,21 +31,33 @@ async function gunzip(bytes: Uint8Array): Promise<Uint8Array> {
 
 async function detect(bytes: Uint8Array, text: () => Text, name?: string): Promise<Format> {
   const binary = detectBinary(bytes);
-  if (binary === "zip") return "npz";
+  if (binary === "zip") return (await import("./zip.ts")).detectArchive(bytes);
   return binary ?? detectText(text().head, name);
 }
 
-async function readAs(format: Format, _bytes: Uint8Array, text: () => Text, reading: Reading): Promise<NamedMatrix> {
+async function readAs(format: Format, bytes: Uint8Array, text: () => Text, reading: Reading): Promise<NamedMatrix> {
   switch (format) {
     case "mtx":
       return (await import("./matrix-market.ts")).readMatrixMarket(text(), reading);
     case "csv":
-      return (await import("./csv.ts")).readCsv(text(), reading);
+      return (await import("./table/csv.ts")).readCsv(text(), reading);
     case "json":
       return (await import("./json.ts")).readJson(text().whole(), reading);
     case "literal":
       return (await import("./literal.ts")).readLiteral(text().whole(), reading);
-    default:
-      refuse(`The format ${format} cannot be read.`);
+    case "npy":
+      return (await import("./binary/npy.ts")).readNpy(bytes, reading);
+    case "npz":
+      return (await import("./binary/npz.ts")).readNpz(bytes, reading);
+    case "mat":
+      return (await import("./binary/mat.ts")).readMat(bytes, reading);
+    case "xlsx":
+      return (await import("./table/xlsx.ts")).readXlsx(bytes, reading);
+    case "mps":
+      return (await import("./model/mps.ts")).readMps(text(), reading);
+    case "lp":
+      return (await import("./model/lp.ts")).readLp(text(), reading);
+    case "ine":
+      return (await import("./model/ine.ts")).readIne(text(), reading);
   }
 }

@@ -11,6 +11,12 @@ export class Reading {
     if (!this.notes.includes(text)) this.notes.push(text);
   }
 
+  /** Takes over what was found in a part that was read on trial. */
+  adopt(findings: Reading): void {
+    for (const note of findings.notes) this.note(note);
+    this.rounded ||= findings.rounded;
+  }
+
   /** Reports the first entry that a double cannot hold. */
   noteRounding(entry: () => string): void {
     if (this.rounded) return;

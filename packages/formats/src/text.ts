@@ -22,7 +22,7 @@ export class Text {
   }
 
   /** Every line end becomes \n. */
-  private *pieces(): Generator<string, undefined> {
+  *pieces(): Generator<string, undefined> {
     const decoder = new TextDecoder(this.encoding);
     let held = "";
     for (let at = 0; at < this.bytes.length; at += CHUNK) {

@@ -26,6 +26,8 @@ export interface NamedMatrix {
   readonly matrix: SparseMatrix;
   readonly rowNames?: string[];
   readonly columnNames?: string[];
+  /** For a model: the rows, counted from 0, that come in pairs from its declared equalities. Other rows of B are hidden ones. */
+  readonly equalityRows?: number[];
 }
 
 export interface ReadResult extends NamedMatrix {

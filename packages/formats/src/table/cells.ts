@@ -5,6 +5,8 @@ import { isNumber } from "../numbers.ts";
 export interface Row {
   readonly line: number;
   readonly cells: readonly string[];
+  /** Cells that a sheet stores as numbers, which have a decimal point in every locale. */
+  readonly typed?: readonly boolean[];
   /** The line starts like a comment. */
   readonly comment?: boolean;
   /** The line starts with a quote or a space, as the headers that R and pandas print do. */
@@ -61,9 +63,9 @@ export function looksLikeData(cells: readonly string[]): boolean {
 /** The first cell that only one mark explains decides for the table. "1,234" alone decides nothing. */
 export function findDecimalMark(table: Table, body: Iterable<Row>, firstColumn: number): DecimalMark {
   let doubt: string | undefined;
-  for (const { line, cells } of body) {
+  for (const { line, cells, typed } of body) {
     for (let j = firstColumn; j < cells.length; j++) {
-      if (!/[.,]/.test(cells[j])) continue;
+      if (typed?.[j] || !/[.,]/.test(cells[j])) continue;
       const [point, comma] = [withPoint(cells[j], "point"), withPoint(cells[j], "comma")];
       if (!point !== !comma) return point ? "point" : "comma";
       if (point && (table.marks === "doubtful" || cells[j].includes(","))) {

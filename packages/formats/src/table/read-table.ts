@@ -43,12 +43,14 @@ export function readTable(table: Table, reading: Reading): NamedMatrix {
   let j = 0;
   const place = () => table.place(line, j);
   for (const row of body()) {
-    const { cells } = row;
+    const { cells, typed } = row;
     line = row.line;
     for (j = first; j < Math.min(width, cells.length); j++) {
       if (cells[j] === "") refuseEmpty(table, row, j);
       const plain =
-        mark === "point" && !Number.isNaN(Number(cells[j])) ? cells[j] : respell(cells[j], mark, place, reading);
+        typed?.[j] || (mark === "point" && !Number.isNaN(Number(cells[j])))
+          ? cells[j]
+          : respell(cells[j], mark, place, reading);
       entries.add(rows, j - first, parseNumber(plain, place, reading));
     }
     if (cells.length !== width || cells.slice(0, margin).some(Boolean)) {

@@ -1,10 +1,10 @@
-import { quote, refuse } from "./errors.ts";
-import { limits } from "./limits.ts";
-import type { Reading } from "./reading.ts";
-import { isNumeric, looksLikeData, type Row, SHEET_ERROR, type Table } from "./table/cells.ts";
-import { readTable, sampleOf } from "./table/read-table.ts";
-import { type Text, words } from "./text.ts";
-import type { NamedMatrix } from "./types.ts";
+import { quote, refuse } from "../errors.ts";
+import { limits } from "../limits.ts";
+import type { Reading } from "../reading.ts";
+import { type Text, words } from "../text.ts";
+import type { NamedMatrix } from "../types.ts";
+import { isNumeric, looksLikeData, type Row, SHEET_ERROR, type Table } from "./cells.ts";
+import { readTable, sampleOf } from "./read-table.ts";
 
 /** In order of preference, where several explain the table equally well. */
 const DELIMITERS = { tab: "\t", semicolon: ";", pipe: "|", comma: ",", space: " " };

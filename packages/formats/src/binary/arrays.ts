@@ -1,0 +1,130 @@
+import { checkSize, Entries } from "../entries.ts";
+import { refuse } from "../errors.ts";
+import type { Reading } from "../reading.ts";
+import type { NamedMatrix } from "../types.ts";
+
+/** Numbers as they lie in a file. */
+export interface Numbers {
+  readonly length: number;
+  at(index: number): number;
+}
+
+export function viewOf(bytes: Uint8Array): DataView {
+  return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+}
+
+/** `type` is in NumPy's spelling, a kind and a size in bytes: "f8", "i4", "u1". */
+export function numbersIn(bytes: Uint8Array, type: string, little: boolean, reading: Reading): Numbers {
+  const view = viewOf(bytes);
+  const size = Number(type.slice(1));
+  const length = Math.floor(bytes.length / size);
+  const nearest = (integer: bigint) => {
+    const value = Number(integer);
+    if (!Number.isSafeInteger(value) && BigInt(value) !== integer) reading.noteRounding(() => String(integer));
+    return value;
+  };
+  const readers: Record<string, Numbers["at"]> = {
+    b1: (k) => (bytes[k] ? 1 : 0),
+    i1: (k) => view.getInt8(k),
+    u1: (k) => bytes[k],
+    i2: (k) => view.getInt16(2 * k, little),
+    u2: (k) => view.getUint16(2 * k, little),
+    i4: (k) => view.getInt32(4 * k, little),
+    u4: (k) => view.getUint32(4 * k, little),
+    i8: (k) => nearest(view.getBigInt64(8 * k, little)),
+    u8: (k) => nearest(view.getBigUint64(8 * k, little)),
+    f2: (k) => half(view.getUint16(2 * k, little)),
+    f4: (k) => view.getFloat32(4 * k, little),
+    f8: (k) => view.getFloat64(8 * k, little),
+  };
+  if (type === "f2" || type === "f4") {
+    reading.note(
+      `The entries are ${8 * size}-bit floats, taken exactly as stored: rows that were dependent may no longer be.`,
+    );
+  }
+  if (type === "f12" || type === "f16") return { length, at: longDoubles(bytes, size, little, reading) };
+  return { length, at: readers[type] ?? refuse(`The number type ${type} is unknown. Save the matrix as float64.`) };
+}
+
+function half(bits: number): number {
+  const exponent = (bits >> 10) & 31;
+  const fraction = bits & 1023;
+  const special = fraction ? Number.NaN : Number.POSITIVE_INFINITY;
+  const size = exponent === 31 ? special : exponent ? (1024 + fraction) * 2 ** (exponent - 25) : fraction * 2 ** -24;
+  return bits >> 15 ? -size : size;
+}
+
+/** The file does not say which long double it holds. Only x86's is read, and only if every entry is plainly one. */
+function longDoubles(bytes: Uint8Array, size: number, little: boolean, reading: Reading): Numbers["at"] {
+  const doubt = (): never =>
+    refuse("These long doubles do not fit doubles, or are not of the x86 kind. Save the matrix as float64.");
+  const view = viewOf(bytes);
+  const at = (k: number) => {
+    const digits = view.getBigUint64(size * k, true);
+    const top = view.getUint16(size * k + 8, true);
+    const exponent = (top & 0x7fff) - 16383;
+    if (digits === 0n && exponent === -16383) return 0;
+    if (digits >> 63n === 0n || Math.abs(exponent) > 1022) doubt();
+    if (digits & 0x7ffn) reading.noteRounding(() => `the long double at position ${k + 1}`);
+    return (top >> 15 ? -1 : 1) * (Number(digits) / 2 ** 63) * 2 ** exponent;
+  };
+  for (let k = 0; little && size * (k + 1) <= bytes.length; k++) if (at(k) !== 0) return at;
+  return doubt();
+}
+
+export function checkTwoDimensional(shape: readonly number[]): void {
+  if (shape.length <= 2) return;
+  refuse(
+    `The array has ${shape.length} dimensions (${shape.slice(0, 8).join(" × ")}). Save one two-dimensional slice.`,
+  );
+}
+
+export function readDense(values: Numbers, rows: number, columns: number, byColumn: boolean): NamedMatrix {
+  checkSize(rows, columns);
+  if (values.length !== rows * columns) {
+    refuse(
+      `A ${rows} × ${columns} array needs ${rows * columns} entries, but the file has ${values.length}: it is damaged or cut short.`,
+    );
+  }
+  const entries = new Entries(values.length);
+  for (let i = 0; i < rows; i++) {
+    for (let j = 0; j < columns; j++) entries.add(i, j, values.at(byColumn ? j * rows + i : i * columns + j));
+  }
+  return { matrix: entries.build(rows, columns) };
+}
+
+/** Calls `visit` with the line (row or column) and the position of each entry of a compressed sparse matrix. */
+export function eachCompressed(
+  starts: Numbers,
+  lines: number,
+  stored: number,
+  visit: (line: number, k: number) => void,
+): void {
+  if (starts.length !== lines + 1 || starts.at(0) !== 0) refuseSparse();
+  for (let line = 0, k = 0; line < lines; line++) {
+    const end = starts.at(line + 1);
+    if (!(Number.isInteger(end) && end >= k && end <= stored)) refuseSparse();
+    for (; k < end; k++) visit(line, k);
+  }
+}
+
+export function refuseSparse(): never {
+  refuse("The sparse matrix is damaged: its index arrays do not fit its size.");
+}
+
+/** Builds a matrix from indices that come from a file, and so may point anywhere. */
+export function readSparse(
+  [rows, columns]: readonly number[],
+  stored: number,
+  reading: Reading,
+  fill: (add: (row: number, column: number, value: number) => void) => void,
+): NamedMatrix {
+  if (![rows, columns].every((size) => Number.isInteger(size) && size >= 0)) refuseSparse();
+  checkSize(rows, columns);
+  const entries = new Entries(stored);
+  fill((i, j, value) => {
+    if (!(i >>> 0 === i && i < rows && j >>> 0 === j && j < columns)) refuseSparse();
+    entries.add(i, j, value);
+  });
+  return { matrix: entries.buildNotingSums(rows, columns, reading) };
+}

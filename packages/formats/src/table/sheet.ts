@@ -1,0 +1,98 @@
+import { refuse } from "../errors.ts";
+import type { Reading } from "../reading.ts";
+import type { Row } from "./cells.ts";
+import { type Attributes, parseXmlInSteps } from "./xml.ts";
+
+/** What the sheets of a workbook share. */
+export interface Workbook {
+  readonly strings: readonly string[];
+  /** By style number: whether it shows a number as a date or a time. */
+  readonly dateStyles: readonly boolean[];
+  /** Day 0, in milliseconds since 1970. */
+  readonly epoch: number;
+}
+
+const MOST_COLUMNS = 16_384;
+
+export function cellPlace(line: number, column?: number): string {
+  if (column === undefined) return `Row ${line}`;
+  let letters = "";
+  for (let rest = column + 1; rest > 0; rest = Math.floor((rest - 1) / 26)) {
+    letters = String.fromCharCode(65 + ((rest - 1) % 26)) + letters;
+  }
+  return `Cell ${letters}${line}`;
+}
+
+function columnOf(reference: string): number {
+  let column = 0;
+  for (let k = 0; reference.charCodeAt(k) >= 65; k++) column = 26 * column + (reference.charCodeAt(k) & 31);
+  return column - 1;
+}
+
+/** The rows of a worksheet that hold something. */
+export function* sheetRows(xml: Uint8Array, workbook: Workbook, reading: Reading): Generator<Row> {
+  const ready: Row[] = [];
+  let line = 0;
+  let column = -1;
+  let cells: string[] = [];
+  let typed: boolean[] = [];
+  let cell: Attributes = {};
+  let content = "";
+  let formula = false;
+  let inValue = false;
+  let inPhonetics = false;
+  let complete = false;
+
+  const endCell = () => {
+    const { t: type = "n", s: style } = cell;
+    const place = cellPlace.bind(null, line, column);
+    let text = content.trim();
+    if (formula && text === "" && type !== "str") {
+      refuse(`${place()}: the formula has no stored value. Open the workbook in a spreadsheet program and save it.`);
+    }
+    if (text === "") return;
+    if (column < cells.length || column >= MOST_COLUMNS) refuse(`The sheet is damaged in row ${line}.`);
+    const date = type === "n" && workbook.dateStyles[Number(style ?? 0)];
+    if (type === "s") text = workbook.strings[Number(text)] ?? refuse(`${place()}: the cell's text is missing.`);
+    else if (type === "b") text = text === "0" ? "FALSE" : "TRUE";
+    // A spreadsheet turns a typed 1/2 into a date, whose day number must not pass for an entry.
+    else if (date) text = `date ${new Date(workbook.epoch + Number(text) * 86_400_000).toJSON()?.slice(0, 10)}`;
+    if (text === "") return;
+    while (cells.length < column) cells.push("");
+    cells.push(text);
+    typed[column] = type === "n" && !date;
+  };
+
+  const steps = parseXmlInSteps(xml, {
+    open(name, attributes) {
+      if (name === "c") {
+        cell = attributes();
+        column = cell.r ? columnOf(cell.r) : column + 1;
+        content = "";
+        formula = false;
+      } else if (name === "v" || name === "t") inValue = !inPhonetics;
+      else if (name === "f") formula = true;
+      else if (name === "rPh") inPhonetics = true;
+      else if (name === "row" || name === "col") {
+        const { r, hidden } = attributes();
+        if (hidden === "1" || hidden === "true") reading.note("Hidden rows and columns were read like the others.");
+        if (name === "col") return;
+        const next = r ? Number(r) : line + 1;
+        line = next > line ? next : refuse(`The sheet is damaged after row ${line}.`);
+        [column, cells, typed] = [-1, [], []];
+      }
+    },
+    text(text) {
+      if (inValue) content += text;
+    },
+    close(name) {
+      inValue = false;
+      if (name === "c") endCell();
+      else if (name === "rPh") inPhonetics = false;
+      else if (name === "row" && cells.length > 0) ready.push({ line, cells, typed });
+      else if (name === "worksheet") complete = true;
+    },
+  });
+  for (const _ of steps) yield* ready.splice(0);
+  if (!complete) refuse("The sheet is damaged or cut short.");
+}
