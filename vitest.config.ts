@@ -2,7 +2,7 @@ import { defineConfig } from "vitest/config";
 
 export default defineConfig({
   test: {
-    include: ["{packages,apps,examples}/*/test/**/*.test.{ts,js}", "test/**/*.test.ts"],
+    include: ["{packages,apps,examples}/*/test/**/*.test.{ts,js}", "test/*.test.ts"],
     testTimeout: 120_000,
     hookTimeout: 120_000,
   },

@@ -1,0 +1,61 @@
+// Data flows one way, and so do imports.
+import { readdirSync, readFileSync } from "node:fs";
+import { dirname, join, relative } from "node:path";
+import { expect, test } from "vitest";
+import { root } from "./process.ts";
+
+const BASE = ["core", "linalg"];
+const ADAPTER = [...BASE, "adapter-kit"];
+const ADAPTERS = readdirSync(join(root, "packages")).filter((name) => /^(solver|linalg)-/.test(name));
+
+/** The workspace packages that each package's source may import. A new package must be entered here. */
+const ALLOWED = {
+  linalg: [],
+  core: ["linalg"],
+  certificate: [],
+  "adapter-kit": BASE,
+  conformance: BASE,
+  crosscheck: BASE,
+  formats: BASE,
+  prover: [...BASE, "certificate"],
+  report: [...BASE, "crosscheck"],
+  hoffman: ["core", "certificate", "crosscheck", "prover", ...ADAPTERS],
+  ...Object.fromEntries(ADAPTERS.map((name) => [name, ADAPTER])),
+};
+
+/** The one module that may use Node; browsers get its twin. */
+const NODE_ONLY = "packages/hoffman/src/platform/node.ts";
+
+const sourcesOf = (name) =>
+  readdirSync(join(root, "packages", name, "src"), { recursive: true })
+    .filter((file) => file.endsWith(".ts"))
+    .map((file) => join("packages", name, "src", file));
+
+test.each(readdirSync(join(root, "packages")))("%s imports only what lies below it", (name) => {
+  expect(ALLOWED).toHaveProperty([name]);
+  const allowed = (file, specifier) => {
+    if (specifier.startsWith(".")) return !relative(join("packages", name), join(dirname(file), specifier)).startsWith("..");
+    if (specifier.startsWith("node:")) return file === NODE_ONLY;
+    if (specifier.startsWith("@hoffman/")) return ALLOWED[name].includes(specifier.split("/")[1]);
+    // Outside packages must be declared, and core and the checker declare no solver.
+    return true;
+  };
+  const faults = sourcesOf(name).flatMap((file) =>
+    [...readFileSync(join(root, file), "utf8").matchAll(/\b(?:from|import)\s*\(?\s*"([^"\s]+)"/g)]
+      .filter(([, specifier]) => !allowed(file, specifier))
+      .map(([, specifier]) => `${file} imports ${specifier}`),
+  );
+  expect(faults).toEqual([]);
+});
+
+test.each(["core", "certificate"])("%s declares no solver", (name) => {
+  const manifest = JSON.parse(readFileSync(join(root, "packages", name, "package.json"), "utf8"));
+  const declared = Object.keys({ ...manifest.dependencies, ...manifest.peerDependencies });
+  expect(declared.filter((dependency) => /solver|highs|glpk|cvxjs|eigen|ml-matrix|@hoffman/.test(dependency))).toEqual([]);
+});
+
+test("no package prints or exits", () => {
+  const sources = readdirSync(join(root, "packages")).flatMap(sourcesOf);
+  const speaks = /\bconsole\.\w+\(|\bprocess\.(exit|stdout|stderr)/;
+  expect(sources.filter((file) => speaks.test(readFileSync(join(root, file), "utf8")))).toEqual([]);
+});

@@ -1,0 +1,45 @@
+// Runs every js block of the docs, and every line of an sh block that calls the command or an example.
+// A line that is meant to fail ends in a comment such as "# exit 3".
+import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
+import { delimiter, join } from "node:path";
+import { expect, inject, test } from "vitest";
+import { root, run, userEnv } from "../process.ts";
+import { published } from "./install.ts";
+
+const RUNNABLE = /(^|\| )(hoffman|(node|python3) examples\/\S+)( |$)/;
+
+const pages = [
+  "README.md",
+  ...readdirSync(join(root, "docs")).filter((name) => name.endsWith(".md")).map((name) => `docs/${name}`),
+  ...published.map((name) => `packages/${name}/README.md`),
+];
+
+function snippetsOf(page) {
+  const blocks = readFileSync(join(root, page), "utf8").matchAll(/^```(js|sh|bash)\n([^]*?)^```/gm);
+  return [...blocks].flatMap(([, language, code]) => {
+    if (language === "js") return { command: process.execPath, args: ["--input-type=module"], input: code, status: 0 };
+    return code
+      .replaceAll("\\\n", " ")
+      .replace(/\b(npm start --|npx hoffman|node dist\/cli\.js)(?= )/g, "hoffman")
+      .split("\n")
+      .filter((line) => RUNNABLE.test(line))
+      .map((line) => ({ command: "bash", args: ["-o", "pipefail", "-c", line], status: Number(/# exit (\d)/.exec(line)?.[1] ?? 0) }));
+  });
+}
+
+test.each(pages.filter((page) => snippetsOf(page).length > 0))("%s", async (page) => {
+  const everything = inject("everything");
+  const cwd = join(everything, page.replace(/\W/g, "-"));
+  mkdirSync(cwd);
+  symlinkSync(join(root, "examples"), join(cwd, "examples"));
+  const env = { ...userEnv, PATH: join(everything, "node_modules/.bin") + delimiter + userEnv.PATH };
+  for (const { command, args, input, status } of snippetsOf(page)) {
+    const result = await run(command, args, { cwd, env, input });
+    expect.soft(result.status, `${input ?? args.at(-1)}\n${result.stderr}`).toBe(status);
+  }
+});
+
+test.each(pages)("the links in %s lead somewhere", (page) => {
+  const links = [...readFileSync(join(root, page), "utf8").matchAll(/\]\((?![a-z]+:|#)([^)#\s]+)/g)];
+  expect(links.map(([, target]) => target).filter((target) => !existsSync(join(root, page, "..", target)))).toEqual([]);
+});
