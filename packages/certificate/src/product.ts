@@ -1,4 +1,4 @@
-import { type Block, widest } from "./block.ts";
+import { type Block, transposed, widest } from "./block.ts";
 import { OVERHEAD, reserve, spend, words } from "./limits.ts";
 import { bitLength } from "./ratio.ts";
 import type { Sparse } from "./system.ts";
@@ -22,27 +22,44 @@ function unpack(packed: bigint, count: number, slot: number, values: bigint[]): 
   return unpack((packed - low) >> BigInt(slot * half), count - half, slot, values);
 }
 
-/**
- * The exact product. Each row of `right` is packed into one long integer (Kronecker substitution), so that a
- * single BigInt multiplication does the work of a whole row.
- */
+/** The word-sized pieces of the entries that are not zero; a product takes time in proportion, as its left factor. */
+function pieces(rows: bigint[][]): number {
+  const terms = rows.reduce((count, row) => row.reduce((n, value) => (value === 0n ? n : n + 1), count), 0);
+  return terms * words(widest(rows));
+}
+
+/** The exact product. */
 export function multiply(left: Block | Sparse, right: Block): Block {
+  if ("places" in left || pieces(left.rows) * right.columns <= pieces(right.rows) * left.rows.length) {
+    return multiplyPacked(left, right);
+  }
+  return transposed(multiplyPacked(transposed(right), transposed(left)));
+}
+
+/** Each row of `right` becomes one long integer (Kronecker substitution), so one multiplication serves a whole row. */
+function multiplyPacked(left: Block | Sparse, right: Block): Block {
   const { columns } = right;
   const denominator = left.denominator * right.denominator;
   if (columns === 0) return { rows: left.rows.map(() => []), columns, denominator };
-  const leftBits = widest(left.rows);
-  const slot = leftBits + widest(right.rows) + bitLength(BigInt(left.columns)) + 1;
-  const terms = left.rows.reduce((count, row) => row.reduce((n, value) => (value === 0n ? n : n + 1), count), 0);
+  const slot = widest(left.rows) + widest(right.rows) + bitLength(BigInt(left.columns)) + 1;
   reserve((left.rows.length + right.rows.length) * columns, slot, 1);
-  spend(terms * (OVERHEAD + (words(leftBits) + 1) * words(slot * columns)));
+  spend(pieces(left.rows) * (OVERHEAD + 2 * words(slot * columns)));
   const packed = right.rows.map((row) => pack(row, 0, columns, slot));
   const rows = left.rows.map((row, i) => {
-    const places = "places" in left ? left.places[i] : undefined;
-    let total = 0n;
-    row.forEach((value, k) => {
-      if (value !== 0n) total += value * packed[places ? places[k] : k];
-    });
-    return unpack(total, columns, slot, []);
+    const terms = "places" in left ? left.places[i].map((j) => packed[j]) : packed;
+    return unpack(weightedSum(row, terms), columns, slot, []);
   });
   return { rows, columns, denominator };
+}
+
+const WORD = 1n << 64n;
+
+/** Σ weights[k] · terms[k], a word of the weights at a time, which engines multiply much faster. */
+function weightedSum(weights: bigint[], terms: bigint[]): bigint {
+  let total = 0n;
+  for (let rest = weights, shift = 0n; rest.some((value) => value !== 0n); shift += 64n) {
+    total += rest.reduce((part, value, k) => (value === 0n ? part : part + (value % WORD) * terms[k]), 0n) << shift;
+    rest = rest.map((value) => value / WORD);
+  }
+  return total;
 }

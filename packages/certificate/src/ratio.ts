@@ -4,9 +4,10 @@ export function abs(x: bigint): bigint {
   return x < 0n ? -x : x;
 }
 
-/** |x| < 2^bitLength(x), with at most four bits to spare. */
+/** The least number with |x| < 2^bitLength(x). */
 export function bitLength(x: bigint): number {
-  return 4 * abs(x).toString(16).length;
+  const hex = abs(x).toString(16);
+  return 4 * (hex.length - 1) + 32 - Math.clz32(Number.parseInt(hex[0], 16));
 }
 
 export function gcd(first: bigint, second: bigint): bigint {

@@ -20,7 +20,7 @@ import { magnitude, rounded, sizeOf } from "./convert.ts";
 import { orthonormalise } from "./orthonormal.ts";
 
 /** Each rounding made by the prover costs a bound about 2^ACCURACY of its value. */
-export const ACCURACY = -34;
+export const ACCURACY = -30;
 
 export type ConeProof = Omit<Proof<Block>, "upper" | "lower">;
 
@@ -52,7 +52,7 @@ export function stretchOf(cone: Cone): number {
 }
 
 function intoL(frame: Frame, points: Block, tolerance: number): Block {
-  const grid = tolerance - 12 - Math.log2(points.columns * points.rows.length + 1);
+  const grid = tolerance - 4 - Math.log2(points.columns * points.rows.length + 1) / 2;
   for (let x = rounded(points, grid); ; ) {
     const outside = multiply(x, frame.axes);
     if (magnitude(norm(outside)) <= tolerance) return x;

@@ -12,7 +12,7 @@ import {
 } from "@hoffman/certificate/internal";
 import { NoProof } from "./failure.ts";
 
-/** log₂ of the magnitude, to within a few units; −∞ for zero. Sizes pass the range of doubles, so they travel as these. */
+/** log₂ of the magnitude, to within 1; −∞ for zero. Sizes pass the range of doubles, so they travel as these. */
 export function magnitude(value: Ratio): number {
   if (value.numerator === 0n) return Number.NEGATIVE_INFINITY;
   return bitLength(value.numerator) - bitLength(value.denominator);

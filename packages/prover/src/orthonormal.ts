@@ -1,5 +1,5 @@
-import { type Block, identity, multiply, pickRows, range, scaleRows, spend } from "@hoffman/certificate/internal";
-import { fromFloats, rounded, sizeOf, toFloats } from "./convert.ts";
+import { type Block, identity, multiply, norm, pickRows, range, scaleRows, spend } from "@hoffman/certificate/internal";
+import { fromFloats, magnitude, rounded, sizeOf, toFloats } from "./convert.ts";
 import { addMultiple, dot, gram } from "./dense.ts";
 import { NoProof } from "./failure.ts";
 
@@ -8,18 +8,18 @@ const MAX_PASSES = 200;
 const COLLAPSE = 2 ** -36;
 
 /**
- * A lower triangular T such that U = TX has orthonormal rows to about 10⁻¹⁰, however ill conditioned X is.
+ * A lower triangular T such that U = TX has orthonormal rows to about 10⁻⁹, however ill conditioned X is.
  * Each pass runs Gram–Schmidt in floating point on the exact product so far, and gains about ten digits.
  */
 export function orthonormalise(X: Block, start?: Block): { T: Block; U: Block } {
   const count = X.rows.length;
-  const grid = -52 - sizeOf(X) - Math.log2(count + 1);
+  const grid = -36 - magnitude(norm(X)) - Math.log2(count + 1);
   let [T, U] = start ? [start, multiply(start, X)] : [identity(count), X];
   for (let pass = 0; pass < MAX_PASSES && U.rows.every((row) => row.some((value) => value !== 0n)); pass++) {
     const exponents = range(count).map((i) => sizeOf(pickRows(U, [i])));
     if (exponents.every((exponent) => Math.abs(exponent) < 20) && isOrthonormal(toFloats(U))) return { T, U };
     const rows = exponents.map((exponent, i) => toFloats(pickRows(U, [i]), exponent)[0]);
-    const step = fromFloats(gramSchmidt(rows), count, 100);
+    const step = fromFloats(gramSchmidt(rows), count, 64);
     T = rounded(multiply(step, scaleRows(T, reciprocalPowers(exponents))), grid);
     U = multiply(T, X);
   }
@@ -33,7 +33,7 @@ function reciprocalPowers(exponents: number[]): Block {
 }
 
 function isOrthonormal(rows: Float64Array[]): boolean {
-  return gram(rows).every((row, i) => row.reduce((total, value, j) => total + Math.abs(value - +(i === j)), 0) < 1e-10);
+  return gram(rows).every((row, i) => row.reduce((total, value, j) => total + Math.abs(value - +(i === j)), 0) < 1e-9);
 }
 
 /** Orthonormalises the rows in place, and returns the combinations that do it. */

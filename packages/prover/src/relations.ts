@@ -114,7 +114,7 @@ export class RelationFinder {
 
 /** Small fractions with these residues: their numerators, and then minus their common denominator. */
 function reconstruct(residues: bigint[], modulus: bigint): bigint[] | undefined {
-  const limit = 1n << BigInt(bitLength(modulus) / 2 - 4);
+  const limit = 1n << BigInt((bitLength(modulus) >> 1) - 2);
   const balanced = (value: bigint): bigint => {
     const rest = ((value % modulus) + modulus) % modulus;
     return 2n * rest > modulus ? rest - modulus : rest;

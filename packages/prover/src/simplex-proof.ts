@@ -33,10 +33,10 @@ export function simplexOf(cone: Cone, approximateWeights: Block): Simplex {
   const accuracy = ACCURACY - stretchOf(cone);
   const { T, U } = orthonormalise(transposed(scaleRows(C, normalised(approximateWeights))));
   const reach = magnitude(norm(T));
-  const spare = 12 + 1.5 * Math.log2(cone.B.length);
+  const spare = 3 + Math.log2(cone.B.length);
 
   const weights = refine(normalised(approximateWeights), (rough) => {
-    const y = rounded(normalised(rough), accuracy - spare - Math.max(0, reach + sizeOf(C)));
+    const y = rounded(normalised(rough), accuracy - spare - Math.max(0, reach + magnitude(norm(C))));
     const residual = multiply(y, C);
     if (magnitude(norm(residual)) + reach <= accuracy) return { done: y };
     const relative = multiply(multiply(residual, transposed(T)), U);
@@ -45,8 +45,8 @@ export function simplexOf(cone: Cone, approximateWeights: Block): Simplex {
 
   // Newton–Schulz iteration for Z with (Y C_B)ᵀ Z = I.
   const X = transposed(scaleRows(C, weights));
-  const grid = accuracy - spare - sizeOf(X);
-  const Z = refine(multiply(transposed(U), T), (rough) => {
+  const grid = accuracy - spare - magnitude(norm(X));
+  const Z = refine(multiply(transposed(rounded(U, -50)), T), (rough) => {
     const inverse = rounded(rough, grid);
     const error = subtract(multiply(X, inverse), identity(cone.frame.rank));
     if (magnitude(norm(error)) <= accuracy) return { done: inverse };
