@@ -13,6 +13,8 @@ export interface LinearProgram {
 /** A linear program with ½ Σ curvatureⱼ xⱼ² added to its objective; curvature ≥ 0. */
 export interface QuadraticProgram extends LinearProgram {
   readonly curvature: Float64Array;
+  /** A strictly feasible point, for solvers that can use one. */
+  readonly start?: Float64Array;
 }
 
 /** Maximise Σ log xᵢ with matrixᵀx = 0 and Σ xᵢ = matrix.rows: program (9), scaled. The columns are independent. */

@@ -9,13 +9,29 @@ function addTo(address: usize, left: v128, right: v128, sign: v128): void {
 }
 
 /** c[i][j] += sign · Σₖ a[i][k] a[j][k] for j in [from, to) and i ≥ j, in 4 × 2 register tiles. Strides are in bytes. */
-function addLowerProducts(c: usize, size: usize, a: usize, stride: usize, depth: usize, from: usize, to: usize, sign: f64): void {
+function addLowerProducts(
+  c: usize,
+  size: usize,
+  a: usize,
+  stride: usize,
+  depth: usize,
+  from: usize,
+  to: usize,
+  sign: f64,
+): void {
   const signs = f64x2.splat(sign);
   const width = size << 3;
   for (let i = from; i < size; i += 4) {
     const last = min(to, i + 4);
     for (let j = from; j < last; j += 2) {
-      let s00 = f64x2.splat(0), s01 = s00, s10 = s00, s11 = s00, s20 = s00, s21 = s00, s30 = s00, s31 = s00;
+      let s00 = f64x2.splat(0),
+        s01 = s00,
+        s10 = s00,
+        s11 = s00,
+        s20 = s00,
+        s21 = s00,
+        s30 = s00,
+        s31 = s00;
       let left = a + i * stride;
       let right = a + j * stride;
       const end = right + (depth << 3);
@@ -47,7 +63,8 @@ function addLowerProducts(c: usize, size: usize, a: usize, stride: usize, depth:
 }
 
 function dot(x: usize, y: usize, length: usize): f64 {
-  let even = f64x2.splat(0), odd = even;
+  let even = f64x2.splat(0),
+    odd = even;
   let k: usize = 0;
   for (const end = (length & ~3) << 3; k < end; k += 32) {
     even = f64x2.add(even, f64x2.mul(v128.load(x + k), v128.load(y + k)));
@@ -122,7 +139,15 @@ export function cholesky(c: usize, size: usize, floors: usize): i32 {
  * The same factor as gram, a diagonal and cholesky would give, by Householder QR of [diag(diagonalRoots), t · diag(roots)]ᵀ,
  * which does not square the condition number. `work` holds size × depth doubles.
  */
-export function householder(c: usize, t: usize, size: usize, depth: usize, roots: usize, diagonalRoots: usize, work: usize): void {
+export function householder(
+  c: usize,
+  t: usize,
+  size: usize,
+  depth: usize,
+  roots: usize,
+  diagonalRoots: usize,
+  work: usize,
+): void {
   const stride = depth << 3;
   for (let i: usize = 0; i < size; i++) scaleInto(work + i * stride, t + i * stride, roots, depth);
   for (let j: usize = 0; j < size; j++) {

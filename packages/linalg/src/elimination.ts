@@ -138,7 +138,14 @@ class Elimination {
     this.entries -= pivotRow.columns.length;
   }
 
-  private subtract(i: number, row: Row, pivotRow: Row, pivotColumn: number, factor: number, residueFactor: number): void {
+  private subtract(
+    i: number,
+    row: Row,
+    pivotRow: Row,
+    pivotColumn: number,
+    factor: number,
+    residueFactor: number,
+  ): void {
     const { columns, numbers } = this.merged;
     const { columns: ownColumns, numbers: own, length: ownLength } = row;
     const { columns: otherColumns, numbers: other, length: otherLength } = pivotRow;

@@ -8,6 +8,7 @@ export * from "./null-space.ts";
 export * from "./products.ts";
 export * from "./pseudo-inverse.ts";
 export * from "./residues.ts";
+export type { Pair } from "./saddle/factorisation.ts";
 export * from "./saddle/saddle.ts";
 export * from "./sparse.ts";
 export * from "./vector.ts";

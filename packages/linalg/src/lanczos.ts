@@ -33,8 +33,13 @@ export function largestEigenpair(
     const residual = (length * Math.abs(coordinates[basis.length - 1])) / value;
     const finished = !(residual > tolerance) || basis.length >= mostSteps;
     if (finished || basis.length === MOST_VECTORS) {
-      const vector = basis.reduce((total, v, k) => plusMultiple(total, coordinates[k], v), new Float64Array(start.length));
-      return finished ? { value, vector, residual } : largestEigenpair(operator, vector, tolerance, mostSteps - basis.length);
+      const vector = basis.reduce(
+        (total, v, k) => plusMultiple(total, coordinates[k], v),
+        new Float64Array(start.length),
+      );
+      return finished
+        ? { value, vector, residual }
+        : largestEigenpair(operator, vector, tolerance, mostSteps - basis.length);
     }
     offDiagonal.push(length);
     basis.push(times(1 / length, next));

@@ -2,6 +2,8 @@
 export const FACTOR_BYTES: number = 1.5e9;
 
 export class TooLargeError extends Error {
+  override readonly name: string = "TooLargeError";
+
   constructor(what: string) {
     super(`${what} needs more than the limit of ${FACTOR_BYTES / 1e9} GB for one factorisation`);
   }

@@ -1,7 +1,7 @@
 import { accurateMultiply } from "./compensated.ts";
 import { reciprocalPowerOfTwo } from "./equilibrate.ts";
 import { columnMaxima, rowNorms } from "./products.ts";
-import { Saddle } from "./saddle/saddle.ts";
+import { Saddle, type SaddleSolution } from "./saddle/saddle.ts";
 import { type SparseMatrix, scale } from "./sparse.ts";
 import { filled, gather, indicesWhere, scatter } from "./vector.ts";
 
@@ -19,6 +19,10 @@ export class NullSpace {
     if (touched.length === rows.rows) this.pinned = touched;
   }
 
+  get isPinned(): boolean {
+    return this.pinned !== undefined;
+  }
+
   /** The orthogonal projection of v, to about 1e-13 of v. */
   project(v: Float64Array): Float64Array {
     if (!this.pinned) return this.factored().solve(v, new Float64Array(this.equations.rows)).x;
@@ -30,12 +34,12 @@ export class NullSpace {
   /** The part of v that is orthogonal to the null space, accurate to its own size however small that is. */
   offset(v: Float64Array): Float64Array {
     if (this.pinned) return scatter(gather(v, this.pinned), this.pinned, v.length);
-    return this.solveRows(accurateMultiply(this.equations, v)).x;
+    return this.factored().solve(new Float64Array(v.length), accurateMultiply(this.equations, v), 1e-9).x;
   }
 
   /** The shortest x with equations · x = g. It is −equationsᵀ · y. */
-  solveRows(g: Float64Array): { x: Float64Array; y: Float64Array } {
-    return this.factored().solve(new Float64Array(this.equations.columns), g, 1e-9);
+  attemptRows(g: Float64Array): SaddleSolution {
+    return this.factored().attempt(new Float64Array(this.equations.columns), g, 1e-9);
   }
 
   /** The y that brings equationsᵀ · y nearest to v. */

@@ -67,7 +67,8 @@ export class PseudoInverse {
   }
 
   private shortest(basic: Float64Array): Float64Array {
-    return this.toRowSpace(scatter(entrywiseProduct(basic, this.columnFactors), this.basisColumns, this.matrix.columns));
+    return this.toRowSpace(
+      scatter(entrywiseProduct(basic, this.columnFactors), this.basisColumns, this.matrix.columns),
+    );
   }
 }
-

@@ -64,7 +64,9 @@ test("orders a tree with no fill", () => {
   const size = 200;
   const children = Array.from({ length: size - 1 }, (_, i) => i + 1);
   const parents = children.map((child) => (child - 1) >> 1);
-  const graph = transpose(fromTriplets(size, size, [...children, ...parents], [...parents, ...children], filled(2 * size - 2, 1)));
+  const graph = transpose(
+    fromTriplets(size, size, [...children, ...parents], [...parents, ...children], filled(2 * size - 2, 1)),
+  );
   const order = minimumDegreeOrder({ starts: graph.rowStarts, neighbours: graph.columnIndices });
   expect(new Set(order).size).toBe(size);
   for (const [place, node] of order.entries()) {

@@ -11,7 +11,10 @@ type Arrays = Record<"t" | "triangle" | "scratch" | "roots" | "diagonal" | "shor
 
 /** Flops and bytes for the normal equations of `size` unknowns and `depth` terms. */
 export function denseCost(size: number, depth: number): { flops: number; bytes: number } {
-  return { flops: size * size * (depth + size / 3), bytes: 8 * (size + 4) * (2 * depth + size + 2 * GRAM_SCRATCH_WIDTH) };
+  return {
+    flops: size * size * (depth + size / 3),
+    bytes: 8 * (size + 4) * (2 * depth + size + 2 * GRAM_SCRATCH_WIDTH),
+  };
 }
 
 /**

@@ -49,5 +49,8 @@ function outerProductFlops(matrix: SparseMatrix): number {
   for (let k = 0; k < matrix.columnIndices.length; k++) counts[matrix.columnIndices[k]]++;
   let byRows = 0;
   for (let i = 0; i < matrix.rows; i++) byRows += (matrix.rowStarts[i + 1] - matrix.rowStarts[i]) ** 2;
-  return Math.min(byRows, counts.reduce((total, count) => total + count * count, 0));
+  return Math.min(
+    byRows,
+    counts.reduce((total, count) => total + count * count, 0),
+  );
 }

@@ -21,7 +21,8 @@ export class SparseLdl implements Factorisation {
     const work = new Float64Array(diagonal.length);
     const ends = columnStarts.slice();
     for (let row = 0; row < diagonal.length; row++) {
-      for (let k = lower.rowStarts[row]; k < lower.rowStarts[row + 1]; k++) work[lower.columnIndices[k]] = lower.values[k];
+      for (let k = lower.rowStarts[row]; k < lower.rowStarts[row + 1]; k++)
+        work[lower.columnIndices[k]] = lower.values[k];
       let pivot = diagonal[row];
       let magnitude = 0;
       for (let at = rowStarts[row]; at < rowStarts[row + 1]; at++) {

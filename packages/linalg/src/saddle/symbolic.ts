@@ -117,13 +117,21 @@ function permutedLowerTriangle(symmetric: SparseMatrix, order: Int32Array): Spar
 }
 
 /** The two blocks as one vector in elimination order. */
-export function permute({ order, columns }: EliminationTree, x: Float64Array, y: Float64Array, ySign = 1): Float64Array {
+export function permute(
+  { order, columns }: EliminationTree,
+  x: Float64Array,
+  y: Float64Array,
+  ySign = 1,
+): Float64Array {
   const result = new Float64Array(order.length);
   for (let i = 0; i < order.length; i++) result[i] = order[i] < columns ? x[order[i]] : ySign * y[order[i] - columns];
   return result;
 }
 
-export function unpermute({ order, columns }: EliminationTree, vector: Float64Array): { x: Float64Array; y: Float64Array } {
+export function unpermute(
+  { order, columns }: EliminationTree,
+  vector: Float64Array,
+): { x: Float64Array; y: Float64Array } {
   const result = new Float64Array(order.length);
   for (let i = 0; i < order.length; i++) result[order[i]] = vector[i];
   return { x: result.subarray(0, columns), y: result.subarray(columns) };

@@ -1,0 +1,109 @@
+import {
+  accurateMultiplyTransposed,
+  type Basis,
+  denseRow,
+  dot,
+  EPSILON,
+  type Equilibrated,
+  equilibrate,
+  findBasis,
+  indicesWhere,
+  maxAbs,
+  multiplyMagnitudesTransposed,
+  NullSpace,
+  norm,
+  residuesOf,
+  type Scaling,
+  type SparseMatrix,
+  seededVector,
+  selectRows,
+  times,
+  touchedColumns,
+} from "@hoffman/linalg";
+import { Rejection, type Run } from "../run.ts";
+import type { System } from "../system.ts";
+import { Subspace } from "./subspace.ts";
+
+/** Independent rows must be at least this far from dependent, after equilibration, for doubles to work with them. */
+const LEAST_SINGULAR_VALUE = 1e-11;
+/** A row counts as computed from others when it differs from their combination by this share of the terms. */
+const ROUNDING = 2 * EPSILON;
+
+/** The null space of some rows of the system. Throws a Rejection that names the rows when their rank is unclear. */
+export function nullSpaceOf(system: System, rows: Int32Array, run: Run): Subspace {
+  try {
+    return analyse(system, rows, "geometric", run);
+  } catch (error) {
+    if (!(error instanceof Rejection)) throw error;
+    // Stray tiny entries can upset the first scaling. The second could hide them, so it has to be exact.
+    const second = analyse(system, rows, "largest", run);
+    if (second.roundedRows.length > 0) throw error;
+    return second;
+  }
+}
+
+function analyse(system: System, rows: Int32Array, scaling: Scaling, run: Run): Subspace {
+  const equilibrated = equilibrate(selectRows(system.matrix, rows), scaling);
+  const basis = basisOf(system, rows, equilibrated.matrix);
+  const scaled = new NullSpace(selectRows(equilibrated.matrix, basis.rows));
+  const basisRows = basis.rows.map((i) => rows[i]);
+  const nearlyDependent = (multipliers: Float64Array, ...others: number[]): Rejection => {
+    const least = 1e-3 * maxAbs(multipliers);
+    const involved = [...others, ...basisRows.filter((_, i) => !(Math.abs(multipliers[i]) < least))].sort(
+      (a, b) => a - b,
+    );
+    const message = `${run.nameRows(involved)} are nearly dependent, but not to within rounding, and H₀ jumps with the rank`;
+    return new Rejection(message, involved, "rank");
+  };
+
+  const weakness = weakCombination(scaled);
+  if (weakness) throw nearlyDependent(weakness);
+  for (const i of basis.inexactRows) {
+    const multipliers = beyondRounding(scaled, equilibrated, i);
+    if (multipliers) throw nearlyDependent(multipliers, rows[i]);
+  }
+  return new Subspace(system.matrix, {
+    basisRows,
+    basisColumns: basis.columns,
+    roundedRows: Array.from(basis.inexactRows, (i) => rows[i]),
+    columnFactors: equilibrated.columnFactors,
+    scaled,
+  });
+}
+
+function basisOf(system: System, rows: Int32Array, scaled: SparseMatrix): Basis {
+  const among = (sample: Int32Array): Basis => {
+    const exact = selectRows(
+      system.original,
+      sample.map((i) => rows[i]),
+    );
+    const basis = findBasis(selectRows(scaled, sample), residuesOf(exact.values, system.reading));
+    return { ...basis, rows: basis.rows.map((i) => sample[i]) };
+  };
+  // A tall dense block usually has full column rank, which a sample of its rows shows for less.
+  const columns = touchedColumns(scaled).length;
+  const wanted = Math.ceil(1.05 * columns) + 8;
+  if (rows.length > 1.5 * wanted && scaled.values.length > 0.2 * rows.length * columns) {
+    const basis = among(new Int32Array(wanted).map((_, k) => (k * rows.length) / wanted));
+    if (basis.rows.length === columns) return { ...basis, inexactRows: new Int32Array(0) };
+  }
+  return among(indicesWhere(rows.length, () => true));
+}
+
+/** Multipliers that make the rows nearly cancel, if there are any. A random right-hand side excites them. */
+function weakCombination(space: NullSpace): Float64Array | undefined {
+  const probe = seededVector(space.equations.rows, 7);
+  const { x, y, error } = space.attemptRows(probe);
+  return error <= 1e-9 && norm(x) * LEAST_SINGULAR_VALUE <= norm(probe) ? undefined : y;
+}
+
+/** The combination of the basis that is nearest to a row, unless it gives the row to within rounding. */
+function beyondRounding(space: NullSpace, { matrix }: Equilibrated, row: number): Float64Array | undefined {
+  const target = denseRow(matrix, row);
+  const multipliers = space.multipliers(target);
+  const remainder = space.project(accurateMultiplyTransposed(space.equations, times(-1, multipliers), target));
+  const terms = multiplyMagnitudesTransposed(space.equations, multipliers).map((term, j) => term + Math.abs(target[j]));
+  // The remainder is orthogonal to the basis, so its square is its product with the row's rounding errors.
+  const allowed = ROUNDING * dot(remainder.map(Math.abs), terms);
+  return dot(remainder, remainder) <= allowed ? undefined : multipliers;
+}

@@ -1,0 +1,107 @@
+import {
+  accurateMultiply,
+  entrywiseProduct,
+  gather,
+  IllConditionedError,
+  multiply,
+  multiplyMagnitudes,
+  NullSpace,
+  norm,
+  plusMultiple,
+  type SparseMatrix,
+  scatter,
+  seededVector,
+  selectRows,
+  touchedColumns,
+} from "@hoffman/linalg";
+
+interface Parts {
+  readonly basisRows: Int32Array;
+  readonly basisColumns: Int32Array;
+  readonly roundedRows: number[];
+  readonly columnFactors: Float64Array;
+  /** The null space of the equilibrated basis rows: L in the coordinates x / columnFactors. */
+  readonly scaled: NullSpace;
+}
+
+/** What is allowed for the error in a computed offset from L, as a share of it. */
+const OFFSET_ERROR = 1e-3;
+
+/** L = { x : A_B x = 0 }. */
+export class Subspace {
+  /** Rows of A that span A_B, and columns that cross them in an invertible block. */
+  readonly basisRows: Int32Array;
+  readonly basisColumns: Int32Array;
+  /** Rows of A that the basis spans only up to rounding. */
+  readonly roundedRows: number[];
+  /** The basis rows, each of length about 1. */
+  readonly equations: SparseMatrix;
+  private readonly columnFactors: Float64Array;
+  private readonly scaled: NullSpace;
+  private readonly unscaled: NullSpace;
+  private probed = false;
+
+  constructor(matrix: SparseMatrix, parts: Parts) {
+    this.basisRows = parts.basisRows;
+    this.basisColumns = parts.basisColumns;
+    this.roundedRows = parts.roundedRows;
+    this.scaled = parts.scaled;
+    const touched = touchedColumns(parts.scaled.equations);
+    const factors = gather(parts.columnFactors, touched);
+    this.columnFactors = scatter(factors, touched, matrix.columns);
+    // Where one factor serves all columns, so does one factorisation.
+    this.probed = factors.every((factor) => factor === factors[0]);
+    this.unscaled = this.probed ? parts.scaled : new NullSpace(selectRows(matrix, parts.basisRows));
+    this.equations = this.unscaled.equations;
+  }
+
+  get rank(): number {
+    return this.basisRows.length;
+  }
+
+  /** L with the Euclidean norm of ℝⁿ. */
+  get nullSpace(): NullSpace {
+    if (!this.probed && !this.unscaled.isPinned) {
+      const { error } = this.unscaled.attemptRows(seededVector(this.rank, 7));
+      if (!(error <= 1e-9))
+        throw new IllConditionedError("the columns of A_B differ too much in scale to project onto L");
+    }
+    this.probed = true;
+    return this.unscaled;
+  }
+
+  /** The orthogonal projection onto L. */
+  project(v: Float64Array): Float64Array {
+    return this.nullSpace.project(v);
+  }
+
+  /** Moves a point that is nearly in L onto it, to working precision however the columns are scaled. */
+  snap(x: Float64Array): Float64Array {
+    let point = x;
+    for (let pass = 0; pass < 2; pass++) {
+      const offset = this.scaledOffset(point);
+      point = plusMultiple(point, -1, entrywiseProduct(offset, this.columnFactors));
+      if (norm(offset) <= 1e-7 * norm(this.toScaled(point))) break;
+    }
+    return point;
+  }
+
+  /** Lower bounds on rows · x that also hold at a point beside x that is exactly in L. */
+  leastValues(rows: SparseMatrix, x: Float64Array): Float64Array {
+    const values = accurateMultiply(rows, x);
+    const offset = this.scaledOffset(x);
+    const error = OFFSET_ERROR * norm(offset);
+    if (error === 0) return values;
+    const shifts = multiply(rows, entrywiseProduct(offset, this.columnFactors));
+    const reach = multiplyMagnitudes(rows, this.columnFactors);
+    return values.map((value, i) => value - Math.max(0, shifts[i] + error * reach[i]));
+  }
+
+  private scaledOffset(x: Float64Array): Float64Array {
+    return this.scaled.offset(this.toScaled(x));
+  }
+
+  private toScaled(x: Float64Array): Float64Array {
+    return x.map((value, j) => (this.columnFactors[j] > 0 ? value / this.columnFactors[j] : 0));
+  }
+}

@@ -1,0 +1,47 @@
+import type { CentreProblem, Solution, SolveOptions } from "@hoffman/core";
+import { entrywiseProduct, entrywiseQuotient, filled, norm, Saddle } from "@hoffman/linalg";
+import { timer } from "./deadline.ts";
+
+const MOST_ITERATIONS = 300;
+/** The answer is one Newton step on from the last point, so its error is about the square of this. */
+const LEAST_DECREMENT = 1e-5;
+
+/** Program (9), by Newton's method on its unconstrained dual: maximise Σ log sᵢ with s = 1 + Cw. Then y = 1 / s. */
+export function solveCentre({ matrix }: CentreProblem, options?: SolveOptions): Solution {
+  const saddle = new Saddle(matrix);
+  const zeros = new Float64Array(matrix.columns);
+  const slack = filled(matrix.rows, 1);
+  const expired = timer(options);
+  // Opposite rows alone, the commonest case, are balanced from the start.
+  if (norm(saddle.multiplyTransposed(slack)) === 0) return { status: "optimal", message: "balanced", x: slack };
+  for (let iteration = 1; iteration <= MOST_ITERATIONS && !expired(); iteration++) {
+    const step = saddle.factor(zeros, entrywiseProduct(slack, slack)).attempt(zeros, slack, 1e-9);
+    if (!(step.error < 1e-2)) return { status: "failed", message: "the Newton system is singular" };
+    const growth = entrywiseQuotient(saddle.multiply(step.x), slack);
+    if (norm(growth) < LEAST_DECREMENT) {
+      const x = slack.map((value, i) => (1 - growth[i]) / value);
+      return { status: "optimal", message: `converged in ${iteration} Newton steps`, x };
+    }
+    const length = bestLength(growth);
+    if (length === Infinity) return { status: "infeasible", message: "no positive weights balance the rows" };
+    for (let i = 0; i < slack.length; i++) slack[i] *= 1 + length * growth[i];
+  }
+  return { status: "stopped", message: expired() ? "time limit" : "iteration limit" };
+}
+
+/** Maximises Σ log(1 + t · growthᵢ) by bisection, keeping well clear of the boundary. */
+function bestLength(growth: Float64Array): number {
+  const steepest = growth.reduce((least, value) => Math.min(least, value), 0);
+  if (steepest > -1e-14) return Infinity;
+  let low = 0;
+  let high = -0.9 / steepest;
+  if (norm(growth) < 0.1) return 1;
+  while (high - low > 1e-2 * high) {
+    const middle = (low + high) / 2;
+    let slope = 0;
+    for (let i = 0; i < growth.length; i++) slope += growth[i] / (1 + middle * growth[i]);
+    if (slope > 0) low = middle;
+    else high = middle;
+  }
+  return low;
+}

@@ -1,0 +1,158 @@
+import { maxAbs, type Pair, plusMultiple, Saddle, type SparseMatrix } from "@hoffman/linalg";
+
+/** Minimise costᵀx + ½ Σ curvatureⱼ xⱼ² with matrix·x + s = rhs; s = 0 on the first `equalities` rows, s ≥ 0 after. */
+export interface StandardForm {
+  readonly matrix: SparseMatrix;
+  readonly equalities: number;
+  readonly rhs: Float64Array;
+  readonly cost: Float64Array;
+  readonly curvature: Float64Array;
+}
+
+export interface Iterate extends Pair {
+  readonly s: Float64Array;
+}
+
+export interface Residuals {
+  /** matrix·x + s − rhs. */
+  readonly primal: Float64Array;
+  /** The objective's gradient + matrixᵀy. */
+  readonly dual: Float64Array;
+}
+
+/** Proximal terms of this share of μ keep the Newton system regular whatever the rank, and vanish with μ. */
+const PROXIMAL_SHARE = 1e-2;
+const NEWTON_TOLERANCE = 1e-3;
+const SHARE_OF_LONGEST_STEP = 0.99;
+const MOST_CENTRING_CORRECTIONS = 2;
+
+/** Mehrotra's predictor-corrector method, with Gondzio's centring corrections. The caller decides when to stop. */
+export class InteriorPoint {
+  residuals: Residuals;
+  private readonly saddle: Saddle;
+
+  constructor(
+    private readonly form: StandardForm,
+    public point: Iterate,
+  ) {
+    this.saddle = new Saddle(form.matrix);
+    this.residuals = this.measure();
+  }
+
+  /** The mean of sᵢyᵢ over the inequalities. */
+  get mu(): number {
+    return this.meanProduct(this.point, this.point, 0);
+  }
+
+  /** Takes one step and returns its length, in (0, 1]; 0 when no step can be found. */
+  step(): number {
+    const { point, mu } = this;
+    const { primal, dual } = this.residuals;
+    this.factor(mu);
+    const products = this.overInequalities((i) => -point.s[i] * point.y[i]);
+    const predictor = this.direction(products, primal, dual);
+    if (!predictor) return 0;
+    const reach = this.longestStep(predictor);
+    const predicted = this.meanProduct(point, predictor, Math.min(1, reach));
+    const target = mu > 0 ? mu * Math.min(1, Math.max(1e-4, (predicted / mu) ** 3)) : 0;
+    // After a short predictor its second-order term is a poor guide.
+    const trust = Math.min(1, 4 * reach) ** 2;
+    const wanted = this.overInequalities((i) => products[i] + target - trust * predictor.s[i] * predictor.y[i]);
+    const corrected = this.direction(wanted, primal, dual);
+    if (!corrected) return 0;
+    const direction = this.recentre(corrected, target);
+    const length = Math.min(1, SHARE_OF_LONGEST_STEP * this.longestStep(direction));
+    this.point = advance(point, length, direction);
+    this.residuals = this.measure();
+    return length;
+  }
+
+  private factor(mu: number): void {
+    const { x, y, s } = this.point;
+    const { curvature, equalities } = this.form;
+    const proximal = PROXIMAL_SHARE * (mu || 1e-8);
+    const primalProximal = proximal / Math.max(1, maxAbs(x)) ** 2;
+    const p = curvature.map((value) => Math.max(value, primalProximal));
+    const q = this.overInequalities((i) => s[i] / y[i]);
+    this.saddle.factor(p, q.fill(proximal / Math.max(1, maxAbs(y)) ** 2, 0, equalities));
+  }
+
+  /** The Newton step that removes the given residuals and changes each sᵢyᵢ by `change`. */
+  private direction(change: Float64Array, primal: Float64Array, dual: Float64Array): Iterate | undefined {
+    const { y, s } = this.point;
+    const g = plusMultiple(
+      this.overInequalities((i) => -change[i] / y[i]),
+      -1,
+      primal,
+    );
+    const step = this.saddle.attempt(
+      dual.map((value) => -value),
+      g,
+      NEWTON_TOLERANCE,
+    );
+    if (!(step.error < 1)) return undefined;
+    return { x: step.x, y: step.y, s: this.overInequalities((i) => (change[i] - s[i] * step.y[i]) / y[i]) };
+  }
+
+  private recentre(first: Iterate, target: number): Iterate {
+    const { x, y, s } = this.point;
+    let best = first;
+    let length = this.longestStep(best);
+    for (let round = 0; round < MOST_CENTRING_CORRECTIONS && length < 0.8; round++) {
+      const trial = Math.min(1, 1.5 * length + 0.2);
+      const level = Math.max(target, this.meanProduct(this.point, best, trial));
+      const change = this.overInequalities((i) => {
+        const product = (s[i] + trial * best.s[i]) * (y[i] + trial * best.y[i]);
+        return product < 0.1 * level ? 0.1 * level - product : Math.max(-10 * level, Math.min(0, 10 * level - product));
+      });
+      const correction = this.direction(change, new Float64Array(y.length), new Float64Array(x.length));
+      const candidate = correction && advance(best, 1, correction);
+      const longer = candidate ? this.longestStep(candidate) : 0;
+      if (!candidate || longer < 1.01 * length) break;
+      best = candidate;
+      length = longer;
+    }
+    return best;
+  }
+
+  private longestStep(direction: Iterate): number {
+    const { y, s } = this.point;
+    let steepest = 0;
+    for (let i = this.form.equalities; i < s.length; i++) {
+      steepest = Math.max(steepest, -direction.s[i] / s[i], -direction.y[i] / y[i]);
+    }
+    return 1 / steepest;
+  }
+
+  private meanProduct({ y, s }: Iterate, direction: Iterate, length: number): number {
+    let total = 0;
+    for (let i = this.form.equalities; i < s.length; i++) {
+      total += (s[i] + length * direction.s[i]) * (y[i] + length * direction.y[i]);
+    }
+    return total / Math.max(1, s.length - this.form.equalities);
+  }
+
+  private overInequalities(entry: (row: number) => number): Float64Array {
+    const result = new Float64Array(this.form.matrix.rows);
+    for (let i = this.form.equalities; i < result.length; i++) result[i] = entry(i);
+    return result;
+  }
+
+  private measure(): Residuals {
+    const { x, y, s } = this.point;
+    const { rhs, cost, curvature } = this.form;
+    const primal = this.saddle.multiply(x);
+    const dual = this.saddle.multiplyTransposed(y);
+    for (let i = 0; i < primal.length; i++) primal[i] += s[i] - rhs[i];
+    for (let j = 0; j < dual.length; j++) dual[j] += cost[j] + curvature[j] * x[j];
+    return { primal, dual };
+  }
+}
+
+function advance(point: Iterate, length: number, direction: Iterate): Iterate {
+  return {
+    x: plusMultiple(point.x, length, direction.x),
+    y: plusMultiple(point.y, length, direction.y),
+    s: plusMultiple(point.s, length, direction.s),
+  };
+}

@@ -1,0 +1,76 @@
+import type { QuadraticProgram, Solution, SolveOptions, Status } from "@hoffman/core";
+import { dot, entrywiseProduct, filled, maxAbs, multiply, norm, plusMultiple } from "@hoffman/linalg";
+import { timer } from "./deadline.ts";
+import { InteriorPoint, type Iterate, type StandardForm } from "./interior-point.ts";
+import { toStandardForm } from "./standard-form.ts";
+
+const MOST_ITERATIONS = 200;
+const TOLERANCE = 1e-9;
+/** Iterations without a better point before giving up. */
+const PATIENCE = 25;
+/** A ray counts as a certificate when its residual is this small beside what it gains. */
+const RAY_TOLERANCE = 1e-9;
+
+export function solveProgram(program: QuadraticProgram, options?: SolveOptions): Solution {
+  const { form, rowDuals } = toStandardForm(program);
+  const method = new InteriorPoint(form, startingPoint(form, program.start));
+  const expired = timer(options);
+  let best = { point: method.point, error: Infinity, iteration: 0 };
+  const finish = (status: Status, message: string): Solution => ({
+    status,
+    message,
+    x: best.point.x,
+    rowDuals: rowDuals(best.point.y),
+  });
+  for (let iteration = 1; iteration <= MOST_ITERATIONS; iteration++) {
+    if (expired()) return finish("stopped", "time limit");
+    const length = method.step();
+    const error = optimalityError(form, method);
+    if (error < best.error) best = { point: method.point, error, iteration };
+    if (error < TOLERANCE) return finish("optimal", `optimal after ${iteration} iterations`);
+    const ray = divergence(form, method);
+    if (ray) return { status: ray, message: ray };
+    if (length < 1e-12 || (best.error < 1e-3 && iteration > best.iteration + PATIENCE)) {
+      return finish("stopped", `no more progress, at a relative error of ${best.error.toExponential(1)}`);
+    }
+  }
+  return finish("stopped", "iteration limit");
+}
+
+/** A strictly feasible start keeps its slacks, so the method stays feasible however far away the optimum is. */
+function startingPoint({ matrix, equalities, rhs, cost, curvature }: StandardForm, start?: Float64Array): Iterate {
+  if (start) {
+    const s = plusMultiple(rhs, -1, multiply(matrix, start)).fill(0, 0, equalities);
+    const gradient = plusMultiple(cost, 1, entrywiseProduct(curvature, start));
+    const mu = (norm(gradient) * norm(start)) / Math.sqrt(s.length) || 1;
+    if (s.subarray(equalities).every((slack) => slack > 0)) {
+      return { x: start, s, y: s.map((slack, i) => (i < equalities ? 0 : mu / slack)) };
+    }
+  }
+  const level = (size: number): Float64Array => filled(matrix.rows, 10 * Math.max(1, size)).fill(0, 0, equalities);
+  return { x: new Float64Array(matrix.columns), s: level(maxAbs(rhs)), y: level(maxAbs(cost)) };
+}
+
+/** The worst of the duality gap and the two residuals, each relative to the terms that make it up. */
+function optimalityError({ rhs, cost, curvature }: StandardForm, { point, residuals }: InteriorPoint): number {
+  const { x, y, s } = point;
+  const curved = entrywiseProduct(curvature, x);
+  const objective = Math.abs(dot(cost, x)) + dot(curved, x);
+  const size = maxAbs(x);
+  return Math.max(
+    dot(s, y) / (objective + 1e-3 * Math.min(1, maxAbs(rhs) ** 2 || 1)),
+    maxAbs(residuals.primal) / ((maxAbs(rhs) || 1) + 1e-5 * size),
+    maxAbs(residuals.dual) / (maxAbs(cost) + maxAbs(curved) + 1e-5 * maxAbs(y) + 1e-6),
+  );
+}
+
+/** Iterates that run off along a Farkas ray show that there is no optimum. */
+function divergence({ rhs, cost, curvature }: StandardForm, { point, residuals }: InteriorPoint): Status | undefined {
+  const { x, y } = point;
+  const gradient = plusMultiple(cost, 1, entrywiseProduct(curvature, x));
+  const imbalance = maxAbs(plusMultiple(residuals.dual, -1, gradient));
+  if (imbalance * Math.max(1, maxAbs(x)) < -RAY_TOLERANCE * dot(rhs, y)) return "infeasible";
+  const excess = Math.max(1, maxAbs(plusMultiple(residuals.primal, 1, rhs)));
+  if (excess * Math.max(1, maxAbs(y)) < -RAY_TOLERANCE * dot(gradient, x)) return "unbounded";
+  return undefined;
+}
