@@ -64,7 +64,7 @@ export function detectText(head: string, name = ""): Format {
   if (named && named !== "json") return named;
   const code = head.replace(/^[ \t]*(?:#|%|\/\/).*$/gm, "").trimStart();
   if (/^(?:\[\s*)?\{\s*["}]/.test(code)) return "json";
-  if (/^\[\s*\[/.test(code)) return named ?? "literal";
+  if (/^\[\s*[[\]]/.test(code)) return named ?? "literal";
   // A bracket in a table's header, as in "x [1/s]", follows a word and a space.
   if (/(?:^|=|\w\()[ \t]*[[({][\s[({]*(?:[-+−]?\.?\d|np\.|nan|inf|$)/im.test(code) && !isBracketedLabel(code)) {
     return named ?? "literal";

@@ -15,18 +15,23 @@ export async function readJson(source: string, reading: Reading): Promise<NamedM
   return readChosen([...variablesIn(parse(source), "", reading)], reading, "key");
 }
 
-/** A string, a bracket, or a number that `JSON.parse` would reject, round or flush to zero. */
+/** A string or a key, a bracket, or a number that `JSON.parse` would reject, round or flush to zero. */
 const DELICATE =
-  /"[^"\\]*(?:\\.[^"\\]*)*"|[[\]{}]|(?<![\w.+-])-?(?:NaN|Infinity|\d{16}[\d.eE+-]*|0\.0{200}[\d.eE+-]*|[\d.]+[eE][+-]?\d{3,})/g;
+  /"[^"\\]*(?:\\.[^"\\]*){0,4096}"(?:\s*:)?|[[\]{}]|(?<![\w.+-])-?(?:NaN|Infinity|\d{16}[\d.eE+-]*|0\.0{200}[\d.eE+-]*|[\d.]+[eE][+-]?\d{3,})/g;
 
 /** Delicate numbers are put in quotes, so that they reach `parseNumber` as they were written. */
 function parse(source: string): unknown {
-  let depth = 0;
+  const openKeys: Set<string>[] = [];
   const guarded = source.replace(DELICATE, (token, position) => {
-    if (token === "]" || token === "}") depth--;
-    else if (token !== "[" && token !== "{") return token[0] === '"' ? token : `"${token}"`;
-    else if (++depth > limits.nesting)
-      refuse(`${placeIn(source, position)}: nesting is limited to ${limits.nesting} levels.`);
+    const fail = (problem: string) => refuse(`${placeIn(source, position)}: ${problem}.`);
+    if (token === "]" || token === "}") openKeys.pop();
+    else if (token === "[" || token === "{") {
+      if (openKeys.push(new Set()) > limits.nesting) fail(`nesting is limited to ${limits.nesting} levels`);
+    } else if (token.endsWith(":")) {
+      const key = token.slice(1, token.lastIndexOf('"'));
+      if (openKeys.at(-1)?.has(key)) fail(`the key ${quote(key)} appears twice`);
+      openKeys.at(-1)?.add(key);
+    } else if (token[0] !== '"') return `"${token}"`;
     return token;
   });
   try {

@@ -13,6 +13,7 @@ const COMMENT = /(?:#|%(?!\{)|\/\/).*|%\{[\s\S]*?(?:%\}|$)|%.*/y;
 const SPACE = /[^\S\n]+/y;
 const CONTINUATION = /\.{3}[ \t]*(?:%.*)?\n/y;
 const IMPORT = /(?:import|from|using) .*|clear(?: all)?\b|clc\b/y;
+const TITLE = /(?:>+ *)?\p{L}[^\n=[\]{};]*\n/uy;
 const ASSIGNMENT = /(?:>>>? *|(?:const|let|var) +)?([A-Za-z_][\w.]*)[ \t]*=\s*/y;
 const CONSTRUCTOR = /(?:(?:np|numpy|jnp|torch|sp|sympy)\.)?(?:array|asarray|matrix|Matrix|Array|tensor|sparse)\(\s*/y;
 const CONSTRUCTOR_END = /(?:\s*,\s*(?:dtype\s*=\s*[\w.'"<>]+|shape=\([\d, ]*\)|float|int))*[\s,]*\)/y;
@@ -41,6 +42,11 @@ class LiteralParser {
     const variables: Variable[] = [];
     while (this.skip(/[\n;]/y) < this.source.length) {
       if (this.take(IMPORT)) continue;
+      const title = variables.length === 0 && !this.peek(CONSTRUCTOR) && this.take(TITLE);
+      if (title) {
+        if (this.reading.notes.length < 4) this.reading.note(`Skipped the line ${quote(title[0].trim())}.`);
+        continue;
+      }
       const name = this.take(ASSIGNMENT)?.[1] ?? "";
       if (name && this.take(/[-+]?[\d.]+(?:e[-+]?\d+)?(?=[ \t]*(?:[;\n%#]|$))/iy)) {
         variables.push({ name, kind: "a scalar" });
@@ -62,7 +68,7 @@ class LiteralParser {
     const wrapped = this.take(CONSTRUCTOR);
     const close = this.open() ?? this.unexpected("an array such as [1 2; 3 4] or [[1, 2], [3, 4]]");
     const start = this.at;
-    const nested = this.source[this.skip(/\n/y)] in CLOSERS || this.take(CONSTRUCTOR);
+    const nested = this.source[this.skip(/\n/y)] in CLOSERS || this.peek(CONSTRUCTOR);
     this.at = start;
     if (nested) this.nestedRows(close);
     else this.flatRows(close);
@@ -71,7 +77,7 @@ class LiteralParser {
       this.fail(`${this.upcoming()} follows the array. Expressions are not evaluated: paste the result`);
     }
     const { entries, rows, columns, findings, reading } = this;
-    if (rows === 0 && !name) refuse("The array is empty.");
+    if (rows * columns === 0 && !name) refuse("The array is empty.");
     const read = () => {
       reading.adopt(findings);
       return { matrix: entries.build(rows, columns) };
@@ -175,6 +181,11 @@ class LiteralParser {
       else if (code === 45 || (code >= 48 && code <= 57)) return this.at;
       else if (!((also && this.take(also)) || this.take(SPACE) || this.take(COMMENT))) return this.at;
     }
+  }
+
+  private peek(pattern: RegExp): boolean {
+    pattern.lastIndex = this.at;
+    return pattern.test(this.source);
   }
 
   private take(pattern: RegExp): RegExpExecArray | null {

@@ -47,7 +47,13 @@ export const SHEET_ERROR = /^#(?:N\/A|NV|[A-Z/0]+[!?]|#{2,}(?=[,;\t]))/;
 
 /** Stands where a number should, so it is never a name. */
 export function isPlaceholder(cell: string): boolean {
-  return /^(?:n\/?a|<na>|null|none|missing|true|false|\.{3}|…|[-–—?.])$/i.test(cell) || SHEET_ERROR.test(cell);
+  return (
+    /^(?:n\/?a|<na>|null|none|missing|true|false|-?sqrt\(.*|-pi|\.{3}|…|[-–—?.])$/i.test(cell) || SHEET_ERROR.test(cell)
+  );
+}
+
+export function isText(cell = ""): boolean {
+  return cell !== "" && !isNumeric(cell) && !isPlaceholder(cell);
 }
 
 /** Numbers, perhaps after a label, and perhaps with gaps that will be reported later. */

@@ -1,6 +1,6 @@
 import { checkSize, Entries } from "../entries.ts";
-import { count, quote, refuse } from "../errors.ts";
-import { isNumber, parseNumber } from "../numbers.ts";
+import { quote, refuse } from "../errors.ts";
+import { parseNumber } from "../numbers.ts";
 import type { Reading } from "../reading.ts";
 import type { NamedMatrix } from "../types.ts";
 import {
@@ -12,7 +12,8 @@ import {
   type Table,
   withPoint,
 } from "./cells.ts";
-import { findLayout, type Layout, refuseEmpty } from "./layout.ts";
+import { refuseEmpty } from "./grid.ts";
+import { findLayout, type Layout, quoteRow, raggedRow } from "./layout.ts";
 
 /** The top of a table: enough rows to see its layout, however wide they are. */
 export function sampleOf<T>(items: Iterable<T>, weight: (item: T) => number): T[] {
@@ -33,7 +34,7 @@ export function readTable(table: Table, reading: Reading): NamedMatrix {
   );
   const { margin, width, labels, header } = layout;
   const first = margin + Number(labels);
-  const body = () => bodyRows(table, layout, reading);
+  const body = () => bodyRows(layout);
   const mark = reading.options.decimal ?? (table.marks === "point" ? "point" : findDecimalMark(table, body(), first));
 
   const entries = new Entries();
@@ -46,33 +47,43 @@ export function readTable(table: Table, reading: Reading): NamedMatrix {
     const { cells, typed } = row;
     line = row.line;
     for (j = first; j < Math.min(width, cells.length); j++) {
-      if (cells[j] === "") refuseEmpty(table, row, j);
+      if (cells[j] === "") refuseEmpty(table, line, j);
       const plain =
         typed?.[j] || (mark === "point" && !Number.isNaN(Number(cells[j])))
           ? cells[j]
           : respell(cells[j], mark, place, reading);
       entries.add(rows, j - first, parseNumber(plain, place, reading));
     }
-    if (cells.length !== width || cells.slice(0, margin).some(Boolean)) {
-      const found = cells.length - cells.findIndex(Boolean);
-      const gap = cells.length < width ? ": a cell is empty or missing" : "";
-      refuse(`${table.place(line)} has ${count(found, "cell")}, but the other rows have ${width - margin}${gap}.`);
-    }
+    if (cells.length !== width || cells.slice(0, margin).some(Boolean)) refuse(raggedRow(table, row, margin, width));
     checkSize(++rows, width - first);
     if (labels) rowNames.push(cells[margin] || String(rows));
   }
 
-  const columnNames = header?.slice(first);
+  const matrix = entries.build(rows, width - first);
+  const named = { matrix, ...(labels && { rowNames }), ...(header && { columnNames: header.slice(first) }) };
   reading.notes.unshift(`Found ${header ? "a header" : "no header"} and ${labels ? "row labels" : "no row labels"}.`);
   if (mark === "comma") reading.note("Commas were read as decimal marks.");
-  for (const [what, name = ""] of [
-    ["row", rowNames.at(-1)],
-    ["column", columnNames?.at(-1)],
-  ]) {
+  noteSuspects(named, table, reading);
+  return named;
+}
+
+/** Parts of the table that are valid as data but may not be meant as such. */
+function noteSuspects({ matrix, rowNames, columnNames }: NamedMatrix, table: Table, reading: Reading): void {
+  for (const [what, name = ""] of Object.entries({ row: rowNames?.at(-1), column: columnNames?.at(-1) })) {
     if (/^(?:(?:grand )?total|sum|rhs)$/i.test(name))
       reading.note(`The ${what} ${quote(name)} was read as part of the matrix.`);
   }
-  return { matrix: entries.build(rows, width - first), ...(labels && { rowNames }), ...(header && { columnNames }) };
+  const { rows, columns, rowStarts, values } = matrix;
+  if (
+    table.spaced &&
+    !columnNames &&
+    columns === 2 &&
+    rowStarts[1] === 2 &&
+    values[0] === rows - 1 &&
+    values[1] === 2
+  ) {
+    reading.note(`The first row, ${rows - 1} 2, was read as data. If it gives the size, pass over it with --skip.`);
+  }
 }
 
 function respell(cell: string, mark: DecimalMark, place: () => string, reading: Reading): string {
@@ -80,13 +91,12 @@ function respell(cell: string, mark: DecimalMark, place: () => string, reading: 
   if (plain === undefined && isNumeric(cell)) {
     refuse(`${place()}: ${quote(cell)} does not fit the table's decimal ${mark}. Use one decimal mark throughout.`);
   }
-  if (plain !== undefined && plain.length < cell.length && isNumber(plain))
-    reading.note("Some numbers have thousands separators.");
+  if (plain !== undefined && plain.length < cell.length) reading.note("Some numbers have thousands separators.");
   return plain ?? cell;
 }
 
 /** The rows of numbers, without the comments among them or the remarks below them. */
-function* bodyRows(table: Table, { firstLine, margin, width, labels }: Layout, reading: Reading): Generator<Row> {
+function* bodyRows({ table, reading, firstLine, margin, width, labels }: Layout): Generator<Row> {
   let remark: Row | undefined;
   let previous = firstLine;
   for (const row of table.rows()) {
@@ -109,13 +119,11 @@ function* bodyRows(table: Table, { firstLine, margin, width, labels }: Layout, r
       continue;
     }
     if (remark)
-      refuse(
-        `${table.place(remark.line)}: ${quote(remark.cells.join(" ").trim())} interrupts the numbers. Keep one matrix in a table.`,
-      );
+      refuse(`${table.place(remark.line)}: ${quoteRow(remark)} interrupts the numbers. Keep one matrix in a table.`);
     previous = line;
     yield row;
   }
-  if (remark) reading.note(`Skipped the text below the table, from ${quote(remark.cells.join(" ").trim())}.`);
+  if (remark) reading.note(`Skipped the text below the table, from ${quoteRow(remark)}.`);
 }
 
 function isRemark(cells: readonly string[], spaced: boolean): boolean {

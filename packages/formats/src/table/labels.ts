@@ -1,0 +1,62 @@
+import { quote, refuse } from "../errors.ts";
+import { isNumeric, isText, type Row } from "./cells.ts";
+import { column, type Grid, isSeries, LABEL_HEADING, numbering } from "./grid.ts";
+
+/** Text with a letter before any digit, or a whole word, or R's [1,]. Unlike "5%" or "2x", it is no damaged number. */
+const NAME = /^\P{N}*?\p{L}|\p{L}{3}|^\[\d+,\]$/u;
+
+function ask(what: string): never {
+  refuse(`${what} Pass --labels yes if the first column names the rows, or --labels no if it is data.`);
+}
+
+export function firstColumnIsLabels(grid: Grid, body: readonly Row[], header?: readonly string[]): boolean {
+  const { reading, margin, width } = grid;
+  if (width - margin === 1) return false;
+  const rows = body.filter(({ cells }) => cells.length === width);
+  const cells = column(rows, margin);
+  const names = header?.slice(margin);
+
+  if (names && /^(?:i j|row col(?:umn)?) \w+$/i.test(names.join(" "))) {
+    refuse(
+      "The table lists entries by row and column. Save it as Matrix Market, or pass --labels no if it is the matrix itself.",
+    );
+  }
+  if (names && LABEL_HEADING.test(names[0]) && !isSeries(names.slice(0, 2).map((name) => name || "?"))) {
+    if (cells.some(isText) || cells.every((cell) => /^\d+$/.test(cell))) return true;
+    ask(`The first column is headed ${quote(names[0])} but holds numbers.`);
+  }
+  if (cells.some(isText)) {
+    checkNames(grid, rows, names !== undefined);
+    return true;
+  }
+
+  const numbered = numbering(cells);
+  const variable = names && (/^[a-hp-z]$/i.test(names[0]) || (names[0].length > 1 && isSeries(names.slice(0, 2))));
+  if (numbered === "no" || variable) return false;
+  if (numbered === "likely" || (names && cells.length > 2))
+    ask(`The first column counts ${cells.slice(0, 3).join(", ")}…`);
+  if (cells.length > 2) {
+    reading.note(`The first column, ${cells.join(" ")}, was read as data. If it numbers the rows, pass --labels yes.`);
+  }
+  return false;
+}
+
+/** A first column that mixes text and numbers more likely holds a slip than labels. */
+function checkNames({ table, margin }: Grid, rows: readonly Row[], hasHeader: boolean): void {
+  const cells = column(rows, margin);
+  if (cells.some(isNumeric) || !cells.some((cell) => isText(cell) && NAME.test(cell))) {
+    const k = cells.findIndex(isText);
+    const title = k === 0 && !hasHeader ? `, or --skip ${rows[0].line} if this line is a title` : "";
+    refuse(
+      `${table.place(rows[k].line, margin)}: ${quote(cells[k])} is not a number. ` +
+        `Pass --labels yes if the first column names the rows${title}.`,
+    );
+  }
+  const second = column(rows, margin + 1);
+  if (table.spaced && new Set(cells).size < cells.length && second.every((cell) => /^\d+$/.test(cell))) {
+    refuse(
+      `The labels repeat, and may hold a space, as in ${quote(`${cells[0]} ${second[0]}`)}. ` +
+        "Put them in quotes, or pass --labels yes if the second column is data.",
+    );
+  }
+}
