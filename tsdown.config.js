@@ -1,6 +1,13 @@
 // Bundles the workspace into the root package, which then depends on nothing.
 import { defineConfig } from "tsdown";
-import { notices, prebuiltWorkerUrl, runtimes, runtimesByUrl, shareRuntimes } from "./scripts/bundle-plugins.js";
+import {
+  notices,
+  prebuiltWorkerUrl,
+  runtimes,
+  runtimesByUrl,
+  shareRuntimes,
+  withoutNode,
+} from "./scripts/bundle-plugins.js";
 
 const library = {
   index: "packages/hoffman/src/index.ts",
@@ -32,15 +39,21 @@ const command = [
 ];
 
 const rest = [
-  { entry: library, outDir: "dist/browser", platform: "browser", plugins: [shareRuntimes(".."), prebuiltWorkerUrl()] },
+  {
+    entry: library,
+    outDir: "dist/browser",
+    platform: "browser",
+    define: { PREBUILT_WORKER: "true" },
+    plugins: [shareRuntimes(".."), prebuiltWorkerUrl(), withoutNode()],
+  },
   {
     entry: { worker },
     outDir: "dist/browser",
     platform: "browser",
     outputOptions: { codeSplitting: false },
-    plugins: [runtimesByUrl()],
+    plugins: [runtimesByUrl(), withoutNode()],
   },
-  { entry: library, outDir: "dist/types", platform: "node", dts: { emitDtsOnly: true } },
+  { entry: library, outDir: "dist/types", platform: "node", dts: { emitDtsOnly: true, eager: true } },
 ];
 
 export default defineConfig(({ env }) =>

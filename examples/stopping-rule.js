@@ -9,7 +9,13 @@ const A = Array.from({ length: n - 1 }, (_, i) => Array.from({ length: n }, (_, 
 
 const { upper, evidence } = await bound(A, { certify: true });
 
-const violations = (x) => A.map((row) => Math.max(0, row.reduce((sum, a, j) => sum + a * x[j], 0)));
+const violations = (x) =>
+  A.map((row) =>
+    Math.max(
+      0,
+      row.reduce((sum, a, j) => sum + a * x[j], 0),
+    ),
+  );
 
 let x = Array.from({ length: n }, (_, j) => Math.cos(j));
 let residual = violations(x);

@@ -1,4 +1,5 @@
 import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { isBuiltin } from "node:module";
 import license from "rollup-plugin-license";
 
 const packageFolders = readdirSync("packages");
@@ -63,4 +64,13 @@ export function notices(file) {
       ...embedded.map((path) => readFileSync(path, "utf8").replace(/^# .*/, `# Notices from ${path.split("/")[1]}`)),
     ].join("\n\n");
   return license({ thirdParty: { output: { file, template } } });
+}
+
+/** For browsers: workerpool names Node's modules in branches that never run there. */
+export function withoutNode() {
+  return {
+    name: "without-node",
+    resolveId: (specifier, importer) => (isBuiltin(specifier) && importer?.includes("workerpool") ? "\0nothing" : null),
+    load: (id) => (id === "\0nothing" ? "export {};" : null),
+  };
 }

@@ -34,7 +34,8 @@ const sourcesOf = (name) =>
 test.each(readdirSync(join(root, "packages")))("%s imports only what lies below it", (name) => {
   expect(ALLOWED).toHaveProperty([name]);
   const allowed = (file, specifier) => {
-    if (specifier.startsWith(".")) return !relative(join("packages", name), join(dirname(file), specifier)).startsWith("..");
+    if (specifier.startsWith("."))
+      return !relative(join("packages", name), join(dirname(file), specifier)).startsWith("..");
     if (specifier.startsWith("node:")) return file === NODE_ONLY;
     if (specifier.startsWith("@hoffman/")) return ALLOWED[name].includes(specifier.split("/")[1]);
     // Outside packages must be declared, and core and the checker declare no solver.
@@ -51,7 +52,9 @@ test.each(readdirSync(join(root, "packages")))("%s imports only what lies below 
 test.each(["core", "certificate"])("%s declares no solver", (name) => {
   const manifest = JSON.parse(readFileSync(join(root, "packages", name, "package.json"), "utf8"));
   const declared = Object.keys({ ...manifest.dependencies, ...manifest.peerDependencies });
-  expect(declared.filter((dependency) => /solver|highs|glpk|cvxjs|eigen|ml-matrix|@hoffman/.test(dependency))).toEqual([]);
+  expect(declared.filter((dependency) => /solver|highs|glpk|cvxjs|eigen|ml-matrix|@hoffman/.test(dependency))).toEqual(
+    [],
+  );
 });
 
 test("no package prints or exits", () => {

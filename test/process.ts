@@ -8,7 +8,9 @@ export const root = fileURLToPath(new URL("..", import.meta.url));
 
 /** The environment of a user's shell: without what npm and Vitest add to ours. */
 export const userEnv = Object.fromEntries(
-  Object.entries(process.env).filter(([name]) => !/^(npm_(?!config_(registry|cafile))|VITEST|NODE_ENV|NODE_PATH|INIT_CWD)/.test(name)),
+  Object.entries(process.env).filter(
+    ([name]) => !/^(npm_(?!config_(registry|cafile))|VITEST|NODE_ENV|NODE_PATH|INIT_CWD)/.test(name),
+  ),
 );
 
 export function start(command, args, { input = "", ...options } = {}) {
@@ -35,7 +37,12 @@ export const cli = join(root, "dist/cli.js");
 
 export async function hoffman(args, options?) {
   const result = await run(process.execPath, [cli, ...args], options);
-  const lines = args.includes("--json") ? result.stdout.split("\n").filter(Boolean).map((line) => JSON.parse(line)) : [];
+  const lines = args.includes("--json")
+    ? result.stdout
+        .split("\n")
+        .filter(Boolean)
+        .map((line) => JSON.parse(line))
+    : [];
   return { ...result, lines };
 }
 

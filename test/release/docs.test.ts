@@ -10,7 +10,9 @@ const RUNNABLE = /(^|\| )(hoffman|(node|python3) examples\/\S+)( |$)/;
 
 const pages = [
   "README.md",
-  ...readdirSync(join(root, "docs")).filter((name) => name.endsWith(".md")).map((name) => `docs/${name}`),
+  ...readdirSync(join(root, "docs"))
+    .filter((name) => name.endsWith(".md"))
+    .map((name) => `docs/${name}`),
   ...published.map((name) => `packages/${name}/README.md`),
 ];
 
@@ -23,7 +25,11 @@ function snippetsOf(page) {
       .replace(/\b(npm start --|npx hoffman|node dist\/cli\.js)(?= )/g, "hoffman")
       .split("\n")
       .filter((line) => RUNNABLE.test(line))
-      .map((line) => ({ command: "bash", args: ["-o", "pipefail", "-c", line], status: Number(/# exit (\d)/.exec(line)?.[1] ?? 0) }));
+      .map((line) => ({
+        command: "bash",
+        args: ["-o", "pipefail", "-c", line],
+        status: Number(/# exit (\d)/.exec(line)?.[1] ?? 0),
+      }));
   });
 }
 

@@ -57,6 +57,8 @@ test.each(Object.keys(INSTALLS))("installed from a %s, the command and the typed
 });
 
 test("npm start prints the result and nothing else on standard output", async () => {
-  const stdout = await succeed("npm", ["start", "--", "bound", "simplex.json", "--json"], { cwd: join(root, "examples") });
+  const stdout = await succeed("npm", ["start", "--", "bound", "simplex.json", "--json"], {
+    cwd: join(root, "examples"),
+  });
   expect(JSON.parse(stdout).upper).toBeCloseTo(Math.sqrt(11), 4);
 });

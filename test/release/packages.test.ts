@@ -21,7 +21,10 @@ test("every package loads in Node", async () => {
 
 test("HiGHS works with core and no other WASM solver", async () => {
   const wanted = ["core", "solver-highs", "solver-builtin", "linalg-ml-matrix"];
-  const cwd = await project(join(inject("scratch"), "highs-alone"), wanted.map((name) => tarballs[name]));
+  const cwd = await project(
+    join(inject("scratch"), "highs-alone"),
+    wanted.map((name) => tarballs[name]),
+  );
   const input = `
     import { computeBound, fromRows } from "@hoffman/core";
     import { mlMatrix } from "@hoffman/linalg-ml-matrix";
@@ -36,9 +39,14 @@ test("HiGHS works with core and no other WASM solver", async () => {
 test("the root ships its third-party notices, and no GLPK", () => {
   const modules = join(inject("rootOnly"), "node_modules");
   const notices = readFileSync(join(modules, "hoffman/dist/THIRD-PARTY-NOTICES.md"), "utf8");
-  for (const name of [/HiGHS/, /Clarabel/, /OSQP/, /ml-matrix/, /workerpool/, /commander/]) expect(notices).toMatch(name);
+  for (const name of [/HiGHS/, /Clarabel/, /OSQP/, /ml-matrix/, /workerpool/, /commander/])
+    expect(notices).toMatch(name);
   expect(readdirSync(modules).filter((name) => !name.startsWith("."))).toEqual(["hoffman"]);
-  const scripts = readdirSync(join(modules, "hoffman/dist"), { recursive: true }).filter((name) => name.endsWith(".js"));
+  const scripts = readdirSync(join(modules, "hoffman/dist"), { recursive: true }).filter((name) =>
+    name.endsWith(".js"),
+  );
   const glpkSymbol = /_glp_create_prob|node_modules\/glpk\.js/;
-  expect(scripts.filter((name) => glpkSymbol.test(readFileSync(join(modules, "hoffman/dist", name), "utf8")))).toEqual([]);
+  expect(scripts.filter((name) => glpkSymbol.test(readFileSync(join(modules, "hoffman/dist", name), "utf8")))).toEqual(
+    [],
+  );
 });

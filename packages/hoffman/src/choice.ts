@@ -1,5 +1,5 @@
 import { HoffmanError } from "@hoffman/core";
-import { resolveModule } from "#platform";
+import { resolveModule, workerFindsGlpk } from "#platform";
 import type { BackendChoice, PartitionOptions } from "./options.ts";
 import { PORTS, PROVIDER_NAMES, type Selection, type Source } from "./selection.ts";
 
@@ -27,5 +27,7 @@ async function sourceOf(choice: BackendChoice): Promise<Source> {
 }
 
 export function isSendable(selection: Selection): boolean {
-  return Object.values(selection).every((source) => typeof source === "string" || "url" in source);
+  return Object.values(selection).every((source) =>
+    typeof source === "string" ? source !== "glpk" || workerFindsGlpk : "url" in source,
+  );
 }

@@ -18,8 +18,8 @@ export {
   type SvdSolver,
 } from "@hoffman/core";
 export type { Comparison, Disagreement } from "@hoffman/crosscheck";
-export { version } from "../package.json";
 export { type BackendInfo, backends } from "./catalogue.ts";
 export { compare } from "./compare.ts";
 export type { BackendChoice, BoundOptions, CompareOptions, PartitionOptions, Result } from "./options.ts";
 export { bound, partition } from "./solve.ts";
+export { version } from "./version.ts";

@@ -4,6 +4,11 @@ import url from "../worker.ts?worker&url";
 
 export const workerUrl: string = url;
 
+declare const PREBUILT_WORKER: true | undefined;
+
+/** GLPK is never bundled, so only the user's own bundler can find it, and that does not look inside a prebuilt worker. */
+export const workerFindsGlpk: boolean = typeof PREBUILT_WORKER === "undefined";
+
 export const processors: number = globalThis.navigator?.hardwareConcurrency ?? 1;
 
 /** Browsers load modules by URL only. */

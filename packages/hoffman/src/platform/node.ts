@@ -5,6 +5,8 @@ import { fileURLToPath, pathToFileURL } from "node:url";
 /** The build puts worker.js beside every other chunk. */
 export const workerUrl: string = fileURLToPath(new URL("worker.js", import.meta.url));
 
+export const workerFindsGlpk = true;
+
 export const processors: number = availableParallelism();
 
 /** The URL of a file or an installed package, looked for from the working directory and then from here. */

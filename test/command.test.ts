@@ -1,0 +1,164 @@
+import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { gzipSync } from "node:zlib";
+import { afterAll, describe, expect, test } from "vitest";
+import { hoffman, root, scratchFolder } from "./process.ts";
+
+const folder = scratchFolder(afterAll);
+const SIMPLEX = "examples/simplex.json";
+
+function file(name, content) {
+  writeFileSync(join(folder, name), content);
+  return join(folder, name);
+}
+
+describe("bound", () => {
+  test("prints the contract's fields", async () => {
+    const { status, lines, stderr } = await hoffman(["bound", "-", "--json"], { input: "1 0\n-1 0\n0 1\n" });
+    const near = (value) => expect.closeTo(value, 5);
+    expect({ status, stderr }).toEqual({ status: 0, stderr: "" });
+    expect(lines).toMatchObject([
+      {
+        file: "-",
+        rows: 3,
+        columns: 2,
+        upper: near(Math.SQRT2),
+        lower: near(Math.SQRT2),
+        paper: { bound: near(6 * Math.SQRT2), boundN: near(1), boundB: near(2 * Math.SQRT2), boundLK: near(3) },
+        partition: { B: [0, 1], N: [2], rankB: 1 },
+        evidence: "checked",
+        warnings: [],
+        steps: expect.arrayContaining([{ step: "partition", solver: expect.any(String), seconds: expect.any(Number) }]),
+        seconds: expect.any(Number),
+      },
+    ]);
+    expect(lines[0]).not.toHaveProperty("witnesses");
+  });
+
+  test("leads with the interval, rounded outwards, and names the key rows", async () => {
+    const { stdout } = await hoffman(["bound", SIMPLEX, "--effort", "tight"]);
+    // √11 = 3.31662479…
+    expect(stdout).toMatch(/^3\.316624 ≤ H₀\(A\) ≤ 3\.316625 {2}\(exact/);
+    expect(stdout).toMatch(/Key rows +\d \(\d+%\)/);
+    expect(stdout).toContain("JSON, 4 × 3");
+  });
+
+  test("keeps the order given and goes on after a bad file", async () => {
+    const files = [file("ragged.csv", "1,2\n3\n"), SIMPLEX, "missing.mtx", file("one.csv.gz", gzipSync("3,4\n"))];
+    const { status, lines, stderr } = await hoffman(["bound", ...files, "--json", "--effort", "paper", "--witnesses"]);
+    expect(status).toBe(2);
+    expect(lines.map((line) => line.file)).toEqual(files);
+    expect(lines.map((line) => line.error?.code)).toEqual(["input", undefined, "input", undefined]);
+    expect(lines[3]).toMatchObject({
+      upper: expect.closeTo(0.2, 9),
+      lower: null,
+      witnesses: { xBar: expect.any(Array) },
+    });
+    expect(stderr).toMatch(/ragged\.csv: .*2/);
+    expect(stderr).not.toMatch(/\n\s+at /);
+  });
+
+  test("mixes ports and says which solver did each step", async () => {
+    const flags = ["--lp", "glpk", "--qp", "osqp", "--convex", "clarabel", "--partition-lp", "paper", "--json"];
+    const { lines } = await hoffman(["bound", "examples/ranking.csv", ...flags]);
+    const solverOf = (name) => lines[0].steps.find(({ step }) => step === name).solver;
+    expect(["partition", "boundN", "centre"].map(solverOf)).toEqual(["glpk", "osqp", "clarabel"]);
+  });
+});
+
+test("partition lists a model's hidden equalities by name", async () => {
+  const { stdout } = await hoffman(["partition", "examples/transport.lp"]);
+  const [B, N] = stdout.split("\nN:");
+  for (const name of ["supply_north", "supply_south", "demand_a", "demand_b", "demand_c"]) expect(B).toContain(name);
+  expect(N).toContain("bridge");
+});
+
+test("control characters in names never reach the terminal", async () => {
+  const path = file("names.csv", 'row,x\n"red\x1b[31m",1\n"two\nlines\u202e",-1\n');
+  const { stdout } = await hoffman(["partition", path]);
+  expect(stdout).toContain("red\\u001b[31m");
+  expect(["\x1b", "\u202e", "two\n"].filter((raw) => stdout.includes(raw))).toEqual([]);
+});
+
+describe("certificates", () => {
+  test("one is written, verifies, and fails once a claim or the matrix changes", async () => {
+    const proof = join(folder, "proof.json");
+    const { lines } = await hoffman(["bound", SIMPLEX, "--certify", proof, "--json"]);
+    const certificate = JSON.parse(readFileSync(proof, "utf8"));
+    expect(lines[0]).toMatchObject({ evidence: "proved", upper: certificate.upper, lower: certificate.lower });
+    expect(await hoffman(["verify", SIMPLEX, proof])).toMatchObject({
+      status: 0,
+      stdout: expect.stringMatching(/^Proved/),
+    });
+
+    const forged = file("forged.json", JSON.stringify({ ...certificate, upper: 3.3 }));
+    expect(await hoffman(["verify", SIMPLEX, forged, "--json"])).toMatchObject({
+      status: 1,
+      lines: [{ valid: false, claim: "upper" }],
+    });
+    expect((await hoffman(["verify", "examples/wedge.csv", proof])).status).toBe(1);
+    expect((await hoffman(["verify", SIMPLEX, file("cut.json", '{"version":')])).status).toBe(2);
+  });
+
+  test("with no proof, the checked result is printed and an old certificate is left alone", async () => {
+    const [a, b] = [
+      [Math.PI, Math.E, Math.LN2],
+      [Math.SQRT2, Math.LN10, Math.LOG2E],
+    ];
+    const path = file("rounded.json", JSON.stringify([a, b, a.map((entry, j) => -(entry / 3 + b[j] / 7))]));
+    const old = file("old.json", "old");
+    const { status, lines, stderr } = await hoffman(["bound", path, "--certify", old, "--json"]);
+    expect(status).toBe(3);
+    expect(lines).toMatchObject([{ evidence: "checked", upper: expect.any(Number), unproved: expect.any(String) }]);
+    expect(stderr).toContain("no certificate was written");
+    expect(readFileSync(old, "utf8")).toBe("old");
+  });
+
+  test("several go into a folder", async () => {
+    const proofs = join(folder, "proofs");
+    mkdirSync(proofs);
+    expect((await hoffman(["bound", SIMPLEX, "examples/wedge.csv", "--certify", proofs])).status).toBe(0);
+    expect(readdirSync(proofs)).toEqual(["simplex.json.certificate.json", "wedge.csv.certificate.json"]);
+  });
+});
+
+test("compare runs a folder on every backend", async () => {
+  const matrices = join(folder, "matrices");
+  mkdirSync(matrices);
+  for (const name of ["circulation.mtx", "ranking.csv"])
+    file(`matrices/${name}`, readFileSync(join(root, "examples", name)));
+  file("matrices/README.md", "Not a matrix.");
+  const { status, stdout } = await hoffman(["compare", matrices]);
+  expect(status).toBe(0);
+  expect(stdout).toMatch(/circulation\.mtx +agree[^]*ranking\.csv +agree/);
+  for (const backend of ["builtin", "highs", "glpk", "osqp", "clarabel"])
+    expect(stdout).toMatch(new RegExp(`^${backend} +2 of 2`, "m"));
+  expect(stdout).toMatch(/shared a solver[^]*centre +builtin, for builtin, highs, glpk, osqp/);
+});
+
+test("backends, --version and --help", async () => {
+  const { lines } = await hoffman(["backends", "--json"]);
+  expect(lines.map(({ name }) => name)).toEqual(expect.arrayContaining(["highs", "glpk", "osqp", "clarabel"]));
+  const { version } = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
+  expect(await hoffman(["--version"])).toMatchObject({ status: 0, stdout: `${version}\n` });
+  expect(await hoffman(["bound", "--help"])).toMatchObject({ status: 0, stdout: expect.stringContaining("--certify") });
+});
+
+const matrix = file("precious.json", "[[1]]");
+
+test.each([
+  [[], /Usage/],
+  [["bound", SIMPLEX, "--efort", "tight"], /Did you mean --effort/],
+  [["bound", SIMPLEX, "--time-limit", "soon"], /number of seconds/],
+  [["bound", SIMPLEX, "--backend", "gurobi"], /no backend "gurobi".*highs/],
+  [["bound", SIMPLEX, "--qp", "glpk"], /glpk has no qp solver/],
+  [["bound", SIMPLEX, "--backend", file("empty.mjs", "export default {};")], /default export/],
+  [["bound", SIMPLEX, "--certify", join(folder, "nowhere/proof.json")], /no such file or folder/],
+  [["bound", matrix, "--certify", matrix], /one of the input files/],
+  [["bound", SIMPLEX, matrix, "--certify", join(folder, "both.json")], /overwrite one another/],
+  [["compare", SIMPLEX, "--backends", "highs,highs"], /once/],
+])("misuse %# gets exit 2 and the cause", async (args, message) => {
+  expect(await hoffman(args)).toMatchObject({ status: 2, stdout: "", stderr: expect.stringMatching(message) });
+  expect(readFileSync(matrix, "utf8")).toBe("[[1]]");
+  expect(existsSync(join(folder, "both.json"))).toBe(false);
+});

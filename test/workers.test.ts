@@ -1,0 +1,86 @@
+// Nothing here is timed: a solver that was not stopped would never end, and the test would time out.
+import { once } from "node:events";
+import { bound, compare } from "hoffman";
+import { afterAll, expect, test } from "vitest";
+import { writeFaultyBackends } from "./backends.ts";
+import { cli, hoffman, run, scratchFolder, start } from "./process.ts";
+
+const faulty = writeFaultyBackends(scratchFolder(afterAll));
+const RANKING = "examples/ranking.csv";
+const A = [
+  [1, 2, 0],
+  [-2, -1, 1],
+  [1, -1, -1],
+  [1, 1, 3],
+  [0, 1, 2],
+];
+
+test("a failure, a timeout and an answer are told apart, and each costs only its own solve", async () => {
+  const backends = [...Object.values(faulty), "builtin", "highs"];
+  const { status, lines } = await hoffman([
+    "compare",
+    RANKING,
+    "--backends",
+    backends.join(),
+    "--time-limit",
+    "4",
+    "--json",
+  ]);
+  const { results, verdict } = lines[0];
+  expect({ status, verdict }).toEqual({ status: 0, verdict: "agree" });
+  expect(Object.fromEntries(Object.entries(faulty).map(([name, path]) => [name, results[path].error.code]))).toEqual({
+    stuck: "time-limit",
+    silent: "time-limit",
+    aborts: "inconclusive",
+    exits: "inconclusive",
+    talks: "inconclusive",
+  });
+  expect(results[faulty.talks].error).toMatchObject({
+    solver: "talks",
+    message: expect.stringContaining("licence expired"),
+  });
+});
+
+test("with one answer left, compare is inconclusive", async () => {
+  const { status, lines } = await hoffman(["compare", RANKING, "--backends", `builtin,${faulty.aborts}`, "--json"]);
+  expect({ status, verdict: lines[0].verdict }).toEqual({ status: 3, verdict: "inconclusive" });
+});
+
+test("Ctrl-C ends the command while a solver is stuck", async () => {
+  const { child, done } = start(process.execPath, [cli, "bound", "missing.csv", RANKING, "--lp", faulty.stuck]);
+  await once(child.stderr, "data");
+  setTimeout(() => child.kill("SIGINT"), 500);
+  expect((await done).signal).toBe("SIGINT");
+});
+
+test("a signal stops a solver stuck in WASM, and the pool goes on", async () => {
+  const controller = new AbortController();
+  const onProgress = () => setTimeout(() => controller.abort(), 200);
+  const stuck = compare(A, { backends: [faulty.stuck, faulty.silent], jobs: 1, signal: controller.signal, onProgress });
+  await expect(stuck).rejects.toMatchObject({ name: "HoffmanError", code: "aborted" });
+  await expect(bound(A, { signal: controller.signal })).rejects.toMatchObject({ code: "aborted" });
+  expect(await bound(A, { jobs: 1 })).toMatchObject({ partition: { B: [0, 1, 2] }, warnings: [] });
+});
+
+test("the answer does not depend on the number of jobs", async () => {
+  const entry = (i, j) => Math.round(9 * Math.sin(1 + i * i + 3 * j * j * i + j));
+  const matrix = Array.from({ length: 90 }, (_, i) => Array.from({ length: 20 }, (_, j) => entry(i, j)));
+  const results = [];
+  for (const jobs of [0, 2]) results.push(await bound(matrix, { effort: "tight", jobs }));
+  const [here, spread] = results.map(({ lower, upper, witnesses, warnings }) => ({
+    lower,
+    upper,
+    witnesses,
+    warnings,
+  }));
+  expect(spread).toEqual(here);
+});
+
+test("idle workers let a program end", async () => {
+  const input = 'import { bound } from "hoffman"; console.log((await bound([[3, 4]])).warnings);';
+  // Idle workers close after 30 s in any case, so the limit is shorter.
+  expect(await run(process.execPath, ["--input-type=module"], { input, timeout: 25_000 })).toMatchObject({
+    status: 0,
+    stdout: "[]\n",
+  });
+});
