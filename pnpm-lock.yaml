@@ -167,6 +167,9 @@ importers:
       '@hoffman/linalg-simd':
         specifier: workspace:*
         version: link:../linalg-simd
+      '@hoffman/prover':
+        specifier: workspace:*
+        version: link:../prover
       '@hoffman/solver-builtin':
         specifier: workspace:*
         version: link:../solver-builtin

@@ -9,7 +9,7 @@ const root = fileURLToPath(new URL("..", import.meta.url));
 const stamps = join(root, "node_modules", ".cache", "hoffman");
 
 const INSTALL_INPUTS = ["pnpm-lock.yaml", "pnpm-workspace.yaml"];
-const BUILD_INPUTS = [...INSTALL_INPUTS, "package.json", "tsdown.config.js", "scripts", "packages", "apps/harness"];
+const BUILD_INPUTS = [...INSTALL_INPUTS, "package.json", "bundle.config.js", "scripts", "packages", "apps/harness"];
 const NOT_SOURCE = new Set(["node_modules", "dist", "generated", "test", ".turbo"]);
 
 /** The npm command that called this script passes its own flags down, and they are not meant for the tools. */

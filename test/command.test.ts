@@ -130,10 +130,10 @@ test("compare runs a folder on every backend", async () => {
   file("matrices/README.md", "Not a matrix.");
   const { status, stdout } = await hoffman(["compare", matrices]);
   expect(status).toBe(0);
-  expect(stdout).toMatch(/circulation\.mtx +agree[^]*ranking\.csv +agree/);
+  expect(stdout).toMatch(/circulation\.mtx +agree[\s\S]*ranking\.csv +agree/);
   for (const backend of ["builtin", "highs", "glpk", "osqp", "clarabel"])
     expect(stdout).toMatch(new RegExp(`^${backend} +2 of 2`, "m"));
-  expect(stdout).toMatch(/shared a solver[^]*centre +builtin, for builtin, highs, glpk, osqp/);
+  expect(stdout).toMatch(/shared a solver[\s\S]*centre +builtin, for builtin, highs, glpk, osqp/);
 });
 
 test("backends, --version and --help", async () => {

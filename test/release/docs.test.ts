@@ -17,7 +17,7 @@ const pages = [
 ];
 
 function snippetsOf(page) {
-  const blocks = readFileSync(join(root, page), "utf8").matchAll(/^```(js|sh|bash)\n([^]*?)^```/gm);
+  const blocks = readFileSync(join(root, page), "utf8").matchAll(/^```(js|sh|bash)\n([\s\S]*?)^```/gm);
   return [...blocks].flatMap(([, language, code]) => {
     if (language === "js") return { command: process.execPath, args: ["--input-type=module"], input: code, status: 0 };
     return code

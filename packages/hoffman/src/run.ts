@@ -45,7 +45,7 @@ async function settleOrRethrow(job: Job, error: unknown, { onProgress }: Hooks):
   if (Object.keys(job.selection).length > 0 && error.details.step !== "rank") throw error;
   onProgress?.({ step: "exact arithmetic" });
   const { settleExactly } = await import("@hoffman/prover");
-  const result = settleExactly(job.matrix, { effort: job.effort ?? "paper", rowNames: job.rowNames });
+  const result = settleExactly(job.matrix, { effort: job.effort ?? "paper" });
   if (!result) throw error;
   return result;
 }

@@ -1,4 +1,5 @@
 // Bundles the workspace into the root package, which then depends on nothing.
+// It is not named tsdown.config.js, because each package's own build would then find it.
 import { defineConfig } from "tsdown";
 import {
   notices,
@@ -22,7 +23,6 @@ const common = {
   dts: false,
   fixedExtension: false,
   report: false,
-  logLevel: "warn",
   checks: { pluginTimings: false },
   // GLPK is GPL-3.0: users install it themselves.
   deps: { neverBundle: [/^glpk\.js/], onlyBundle: false },
