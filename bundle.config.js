@@ -1,5 +1,4 @@
 // Bundles the workspace into the root package, which then depends on nothing.
-// It is not named tsdown.config.js, because each package's own build would then find it.
 import { defineConfig } from "tsdown";
 import {
   notices,
