@@ -12,7 +12,14 @@ type JsonObject = Record<string, unknown>;
 
 export async function readJson(source: string, reading: Reading): Promise<NamedMatrix> {
   if (!/^\s*(?:\[\s*)?\{/.test(source)) return readLiteral(source, reading);
-  return readChosen([...variablesIn(parse(source), "", reading)], reading, "key");
+  const variables = [...variablesIn(parse(source), "", reading)];
+  if (reading.options.variable === undefined && !variables.some(({ shape }) => shape)) {
+    refuse(
+      'The JSON holds no list of rows and no triplets { "rows", "columns", "rowIndices", "columnIndices", "values" }. ' +
+        'From pandas, write to_json(orient="split").',
+    );
+  }
+  return readChosen(variables, reading, "key");
 }
 
 /** A string or a key, a bracket, or a number that `JSON.parse` would reject, round or flush to zero. */

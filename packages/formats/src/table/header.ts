@@ -7,7 +7,10 @@ export function headerAbove(grid: Grid, above: readonly Row[], body: readonly Ro
   const { table, reading, margin, width } = grid;
   const { header } = reading.options;
   // pandas may put the name of its index between the header and the numbers.
-  const row = above.findLast(({ cells }) => cells.length === width) ?? above.at(-1);
+  const row =
+    above.findLast(
+      ({ cells, inset }) => cells.length === width || (table.spaced && inset && cells.length === width - 1),
+    ) ?? above.at(-1);
   if (!row || header === false) return;
   const names = row.cells.slice(margin);
   // "A =" and "2×2 Matrix{Int64}:" introduce a printout.
@@ -35,7 +38,7 @@ function lacksCorner({ table, reading }: Grid, { line, cells, inset }: Row, body
   const quotedLabels = !table.spaced && body[0].inset;
   if (cells.length === 1 && !(inset && (table.spaced || quotedLabels))) return false;
   if (labels || first.every(isText) || (inset && (quotedLabels || numbering(first) !== "no"))) return true;
-  if (numbering(first) === "no" && !(inset && isIndex(first))) return false;
+  if (numbering(first) === "no" && !(inset && (table.spaced || isIndex(first)))) return false;
   refuse(
     `${table.place(line)} could be a title, or a header above numbered rows. ` +
       "Pass --labels yes if the first column numbers the rows, or --labels no if it is data.",
@@ -63,7 +66,7 @@ export function firstRowIsHeader({ table, reading, margin }: Grid, [first, ...re
   const below = column(rest, margin);
   // pandas writes the header 0,1,2 above floats, which all have a decimal mark.
   const aboveFloats =
-    fromZero && rest.every(({ cells }) => cells.slice(-names.length).every((cell) => /[.,]/.test(cell)));
+    fromZero && rest.every(({ cells }) => cells.slice(-names.length).every((cell) => /[.,]|e-/.test(cell)));
   const ask = (): never =>
     refuse(
       `${table.place(first.line)}: ${quote(first.cells.slice(margin).join(" "))} could be a header or a row of the matrix. ` +

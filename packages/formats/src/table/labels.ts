@@ -21,6 +21,9 @@ export function firstColumnIsLabels(grid: Grid, body: readonly Row[], header?: r
       "The table lists entries by row and column. Save it as Matrix Market, or pass --labels no if it is the matrix itself.",
     );
   }
+  if (names?.[0] === "" && /^(?:|unnamed: 0|index)$/i.test(names[1])) {
+    refuse("The table seems to have two columns of labels. Remove one, or pass --labels yes if the second is data.");
+  }
   if (names && LABEL_HEADING.test(names[0]) && !isSeries(names.slice(0, 2).map((name) => name || "?"))) {
     if (cells.some(isText) || cells.every((cell) => /^\d+$/.test(cell))) return true;
     ask(`The first column is headed ${quote(names[0])} but holds numbers.`);

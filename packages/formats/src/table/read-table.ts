@@ -69,15 +69,19 @@ export function readTable(table: Table, reading: Reading): NamedMatrix {
 
 /** Parts of the table that are valid as data but may not be meant as such. */
 function noteSuspects({ matrix, rowNames, columnNames }: NamedMatrix, table: Table, reading: Reading): void {
-  for (const [what, name = ""] of Object.entries({ row: rowNames?.at(-1), column: columnNames?.at(-1) })) {
-    if (/^(?:(?:grand )?total|sum|rhs)$/i.test(name))
-      reading.note(`The ${what} ${quote(name)} was read as part of the matrix.`);
+  const suspects = {
+    row: rowNames?.slice(-1).find((name) => /^(?:(?:grand )?total|sum)$/i.test(name)),
+    column: columnNames?.find((name) => /^(?:total|sum|rhs|id|index)$/i.test(name)),
+  };
+  for (const [what, name] of Object.entries(suspects)) {
+    if (name) reading.note(`The ${what} ${quote(name)} was read as part of the matrix.`);
   }
   const { rows, columns, rowStarts, values } = matrix;
   if (
     table.spaced &&
     !columnNames &&
     columns === 2 &&
+    rows > 2 &&
     rowStarts[1] === 2 &&
     values[0] === rows - 1 &&
     values[1] === 2
