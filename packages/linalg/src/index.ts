@@ -1,5 +1,4 @@
 export * from "./compensated.ts";
-export * from "./elimination.ts";
 export * from "./equilibrate.ts";
 export * from "./kernels.ts";
 export * from "./lanczos.ts";
@@ -7,7 +6,8 @@ export * from "./limits.ts";
 export * from "./null-space.ts";
 export * from "./products.ts";
 export * from "./pseudo-inverse.ts";
-export * from "./residues.ts";
+export * from "./rank/residues.ts";
+export * from "./rank/sparse-elimination.ts";
 export type { Pair } from "./saddle/factorisation.ts";
 export * from "./saddle/saddle.ts";
 export * from "./sparse.ts";

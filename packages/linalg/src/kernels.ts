@@ -9,6 +9,7 @@ export interface Kernels {
   solveFactored(c: number, size: number, x: number): void;
   multiply(t: number, size: number, depth: number, x: number, y: number): void;
   multiplyTransposed(t: number, size: number, depth: number, x: number, y: number): void;
+  subtractPairs(row: number, pivot: number, length: number, factor: number, residue: number, prime: number): number;
 }
 
 export const GRAM_SCRATCH_WIDTH: number = 132;

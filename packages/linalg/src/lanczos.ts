@@ -46,7 +46,8 @@ export function largestEigenpair(
   }
 }
 
-function orthogonalise(v: Float64Array, basis: readonly Float64Array[]): void {
+/** Removes from v, in place, its parts along an orthonormal basis. */
+export function orthogonalise(v: Float64Array, basis: readonly Float64Array[]): void {
   // The last two go first, as they hold nearly all that there is to remove.
   for (const other of [...basis.slice(-2), ...basis]) {
     const overlap = dot(v, other);

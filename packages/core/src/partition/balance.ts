@@ -1,9 +1,11 @@
 import {
   accurateMultiplyTransposed,
   columnMaxima,
+  entrywiseQuotient,
   filled,
   indicesWhere,
   maxAbs,
+  plusMultiple,
   reciprocalPowerOfTwo,
   Saddle,
   type SparseMatrix,
@@ -45,32 +47,41 @@ export class Balancer {
     return this.newton(times(start.length / sum(start), start), mostSteps, (y) => y.map((weight) => 1 / weight - 1));
   }
 
-  /**
-   * Each step solves for the exact imbalance. One that changes every weight by a small share of itself therefore shows
-   * that exactly balanced positive weights exist.
-   */
   private newton(start: Float64Array, mostSteps: number, descent: (y: Float64Array) => Float64Array): Balancing {
     const zeros = new Float64Array(this.columns.columns);
-    const y = start.slice();
+    let y = start;
     let shares: Float64Array = filled(y.length, 1);
     for (let step = 0; step < mostSteps; step++) {
       const imbalance = accurateMultiplyTransposed(this.columns, y);
       const pull = descent(y);
       if (maxAbs(imbalance) === 0 && maxAbs(pull) === 0) return { weights: y };
-      const solution = this.saddle
-        .factor(
-          zeros,
-          y.map((weight) => weight ** -2),
-        )
-        .attempt(imbalance, pull, 1e-9);
-      if (!(solution.error <= 1e-9)) break;
-      shares = solution.y.map((decrease, i) => decrease / y[i]);
-      const length = Math.min(1, 0.9 / shares.reduce((most, share) => Math.max(most, share), 0));
-      for (let i = 0; i < y.length; i++) y[i] -= length * solution.y[i];
-      if (maxAbs(shares) < SETTLED) return { weights: y };
+      this.saddle.factor(
+        zeros,
+        y.map((weight) => weight ** -2),
+      );
+      const decrease = this.decrease(imbalance, pull);
+      if (!decrease) break;
+      shares = entrywiseQuotient(decrease, y);
+      y = plusMultiple(y, -Math.min(1, 0.9 / shares.reduce((most, share) => Math.max(most, share), 0)), decrease);
+      const weights = maxAbs(shares) < SETTLED ? this.confirm(y) : undefined;
+      if (weights) return { weights };
       if (y.some((weight, i) => weight < VANISHED * start[i])) break;
     }
     const worst = maxAbs(shares);
     return { unsettled: indicesWhere(y.length, (i) => !(Math.abs(shares[i]) < 0.5 * worst)) };
+  }
+
+  /**
+   * Solves for the exact imbalance that is left, with nothing larger beside it to hide behind. A correction that is a
+   * small share of every weight shows that exactly balanced positive weights exist.
+   */
+  private confirm(y: Float64Array): Float64Array | undefined {
+    const decrease = this.decrease(accurateMultiplyTransposed(this.columns, y), filled(y.length, 0));
+    return decrease && maxAbs(entrywiseQuotient(decrease, y)) < SETTLED ? plusMultiple(y, -1, decrease) : undefined;
+  }
+
+  private decrease(imbalance: Float64Array, pull: Float64Array): Float64Array | undefined {
+    const { y, error } = this.saddle.attempt(imbalance, pull, 1e-12);
+    return error <= 1e-9 ? y : undefined;
   }
 }

@@ -7,11 +7,13 @@ import {
   multiplyMagnitudes,
   NullSpace,
   norm,
+  orthogonalise,
   plusMultiple,
   type SparseMatrix,
   scatter,
   seededVector,
   selectRows,
+  times,
   touchedColumns,
 } from "@hoffman/linalg";
 
@@ -73,6 +75,18 @@ export class Subspace {
   /** The orthogonal projection onto L. */
   project(v: Float64Array): Float64Array {
     return this.nullSpace.project(v);
+  }
+
+  /** An orthonormal basis. It is dense, so this is for a subspace of few dimensions. */
+  basis(): Float64Array[] {
+    const { columns } = this.equations;
+    const basis: Float64Array[] = [];
+    while (basis.length < columns - this.rank) {
+      const vector = this.snap(this.project(seededVector(columns, basis.length)));
+      orthogonalise(vector, basis);
+      basis.push(times(1 / norm(vector), vector));
+    }
+    return basis;
   }
 
   /** Moves a point that is nearly in L onto it, to working precision however the columns are scaled. */

@@ -1,18 +1,9 @@
-import {
-  type Equilibrated,
-  entrywiseProduct,
-  entrywiseQuotient,
-  equilibrate,
-  filled,
-  IllConditionedError,
-  maxAbs,
-  reciprocalPowerOfTwo,
-  times,
-} from "@hoffman/linalg";
+import { filled, IllConditionedError, maxAbs } from "@hoffman/linalg";
 import type { QpSolver } from "../ports.ts";
 import { isVector, pointOf, Rejection, type Run } from "../run.ts";
 import { Bracket, type LeastNormProblem } from "./least-norm-bracket.ts";
 import { polishedPoints } from "./least-norm-polish.ts";
+import { formulations } from "./least-norm-programs.ts";
 
 export interface LeastNormSolution {
   /** Feasible, as checked against the rows. */
@@ -62,10 +53,12 @@ async function solveWith(
   const wanted = bracket.matrix.values.length <= SMALL ? 1e-15 : CLOSED;
   let claimed = false;
   let failure: Error | undefined;
-  for (const { scaled, unit } of scalings(bracket)) {
+  for (const { program, toPoint, toMultipliers } of formulations(bracket, problem.subspace)) {
     try {
-      const { x, y, vouched } = await solveScaled(solver, bracket, scaled, unit, run);
-      claimed ||= vouched;
+      const solution = await solver.solve(program, run.limits());
+      const x = toPoint(pointOf(solution, program.matrix.columns));
+      const y = isVector(solution.rowDuals, program.matrix.rows) ? toMultipliers(solution.rowDuals) : undefined;
+      claimed ||= solution.status === "optimal";
       bracket.offerPoint(x);
       if (y) bracket.offerMultipliers(y);
       if (bracket.gap <= wanted) break;
@@ -83,49 +76,4 @@ async function solveWith(
   }
   if (!bracket.x) throw failure ?? new Rejection("its point is not feasible");
   return { bracket, claimed };
-}
-
-/** Ways to put the problem to a solver, as x = unit · columnFactors · z. The later ones use what the earlier showed. */
-function* scalings(bracket: Bracket): Generator<{ scaled: Equilibrated; unit: number }> {
-  const { matrix, rhs } = bracket;
-  const plain = { matrix, rowFactors: filled(matrix.rows, 1), columnFactors: filled(matrix.columns, 1) };
-  const unitFor = ({ rowFactors }: Equilibrated): number =>
-    1 / reciprocalPowerOfTwo(maxAbs(entrywiseProduct(rhs, rowFactors)));
-  yield { scaled: plain, unit: unitFor(plain) };
-  const balanced = equilibrate(matrix);
-  yield { scaled: balanced, unit: unitFor(balanced) };
-  const size = bracket.lower || bracket.upper;
-  if (size < Infinity && size > 16 * unitFor(plain)) yield { scaled: plain, unit: 1 / reciprocalPowerOfTwo(size) };
-}
-
-async function solveScaled(
-  solver: QpSolver,
-  bracket: Bracket,
-  { matrix, rowFactors, columnFactors }: Equilibrated,
-  unit: number,
-  run: Run,
-): Promise<{ x: Float64Array; y?: Float64Array; vouched: boolean }> {
-  const { rows, columns } = matrix;
-  const widest = maxAbs(columnFactors);
-  const lengths = times(unit, columnFactors);
-  const rowLower = times(1 / unit, entrywiseProduct(bracket.rhs, rowFactors));
-  const solution = await solver.solve(
-    {
-      matrix,
-      curvature: columnFactors.map((factor) => (factor / widest) ** 2),
-      cost: filled(columns, 0),
-      rowLower,
-      rowUpper: rowLower.slice().fill(Infinity, bracket.equalities),
-      columnLower: filled(columns, -Infinity),
-      columnUpper: filled(columns, Infinity),
-      start: entrywiseQuotient(bracket.strictlyFeasiblePoint(), lengths),
-    },
-    run.limits(),
-  );
-  const x = entrywiseProduct(pointOf(solution, columns), lengths);
-  const { rowDuals, status } = solution;
-  const y = isVector(rowDuals, rows)
-    ? rowFactors.map((factor, i) => rowDuals[i] * (factor * widest) * (unit * widest))
-    : undefined;
-  return { x, y, vouched: status === "optimal" };
 }

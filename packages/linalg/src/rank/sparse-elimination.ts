@@ -1,7 +1,10 @@
-import { Buckets } from "./buckets.ts";
-import { FACTOR_BYTES, TooLargeError } from "./limits.ts";
+import { Buckets } from "../buckets.ts";
+import { FACTOR_BYTES, TooLargeError } from "../limits.ts";
+import type { SparseMatrix } from "../sparse.ts";
+import { indicesWhere } from "../vector.ts";
+import { eliminateDense } from "./dense-elimination.ts";
 import { inverse, reduce } from "./residues.ts";
-import type { SparseMatrix } from "./sparse.ts";
+import { isExactZero, LEAST_PIVOT, type Pivots, type Row } from "./row.ts";
 
 export interface Basis {
   /** Rising rows and columns that cross in an invertible block. */
@@ -12,27 +15,22 @@ export interface Basis {
 }
 
 /** Rows that have shrunk wait for a later round, which keeps the basis well conditioned. */
-const ROUNDS = [0.1, 1e-3, 1e-5, 1e-7, 1e-9, 1e-11];
+const ROUNDS = [0.1, 1e-3, 1e-5, 1e-7, 1e-9, LEAST_PIVOT];
 /** A pivot is at least this share of the largest entry in its row. */
 const PIVOT_SHARE = 0.25;
-/** A zero residue could be chance, once in 67 million; it counts only where the double is small too. */
-const SMALL = 1e-7;
+/** The dense kernel takes over when the shortest row has this many entries, and this share of the columns. */
+const DENSE_LENGTH = 40;
+const DENSE_SHARE = 0.2;
 const BYTES_PER_ENTRY = 40;
-
-/** A row in the course of elimination. `numbers` holds each entry's double and then its residue. */
-interface Row {
-  columns: Int32Array;
-  numbers: Float64Array;
-  length: number;
-  largest: number;
-}
 
 /**
  * Rank-revealing sparse elimination of an equilibrated matrix, run in doubles and modulo a prime at once. The doubles
  * choose stable pivots; the residues, of the same matrix under any scaling, tell a true zero from a small number.
  */
 export function findBasis(matrix: SparseMatrix, residues: Float64Array): Basis {
-  return new Elimination(matrix, residues).run();
+  const { rows, columns, inexactRows } = new Elimination(matrix, residues).run();
+  const sorted = (list: number[]): Int32Array => Int32Array.from(list).sort();
+  return { rows: sorted(rows), columns: sorted(columns), inexactRows: sorted(inexactRows) };
 }
 
 class Elimination {
@@ -65,13 +63,15 @@ class Elimination {
     }
   }
 
-  run(): Basis {
+  run(): Pivots {
     const rows: number[] = [];
     const columns: number[] = [];
     for (this.threshold of ROUNDS) {
       for (let i = this.rows.length - 1; i >= 0; i--) this.enqueue(i);
       for (let i = this.queue.pop(); i >= 0; i = this.queue.pop()) {
         const pivotRow = this.rows[i] as Row;
+        const rest = this.finishIfDense(pivotRow);
+        if (rest) return { ...rest, rows: [...rows, ...rest.rows], columns: [...columns, ...rest.columns] };
         const at = this.choosePivot(pivotRow);
         if (at < 0) continue;
         rows.push(i);
@@ -80,12 +80,17 @@ class Elimination {
         this.eliminate(pivotRow, at);
       }
     }
-    const inexactRows = this.rows.flatMap((row, i) => (row && row.length > 0 ? [i] : []));
-    return {
-      rows: Int32Array.from(rows).sort(),
-      columns: Int32Array.from(columns).sort(),
-      inexactRows: Int32Array.from(inexactRows),
-    };
+    return { rows, columns, inexactRows: [...this.remainingRows().keys()] };
+  }
+
+  private remainingRows(): Map<number, Row> {
+    return new Map(this.rows.flatMap((row, i) => (row && row.length > 0 ? [[i, row] as const] : [])));
+  }
+
+  private finishIfDense(shortest: Row): Pivots | undefined {
+    if (shortest.length < DENSE_LENGTH) return undefined;
+    const columns = indicesWhere(this.columnCounts.length, (j) => this.columnCounts[j] > 0);
+    return shortest.length >= DENSE_SHARE * columns.length ? eliminateDense(this.remainingRows(), columns) : undefined;
   }
 
   private allocate(capacity: number): Row {
@@ -169,7 +174,7 @@ class Elimination {
         residue = reduce(residue - residueFactor * other[2 * b++ + 1]);
       }
       const size = Math.abs(value);
-      if (column === pivotColumn || (residue === 0 && size < SMALL)) {
+      if (column === pivotColumn || isExactZero(value, residue)) {
         this.columnCounts[column]--;
         continue;
       }
