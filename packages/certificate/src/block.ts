@@ -1,4 +1,4 @@
-import { reserve } from "./limits.ts";
+import { reserve } from "./budget.ts";
 import { abs, bitLength, gcd, Ratio } from "./ratio.ts";
 import { Rejection } from "./rejection.ts";
 
@@ -112,6 +112,12 @@ export function subtract(first: Block, second: Block): Block {
 export function beside(left: Block, right: Block): Block {
   const [a, b] = overCommonDenominator(left, right);
   return { ...a, rows: a.rows.map((row, i) => row.concat(b.rows[i])), columns: a.columns + b.columns };
+}
+
+/** [X 0; 0 corner], for a square X. */
+export function bordered(X: Block, corner: Block): Block {
+  const left = beside(transposed(X), zeros(X.columns, 1));
+  return beside(transposed(left), transposed(beside(zeros(1, X.columns), corner)));
 }
 
 export function sum(values: bigint[]): bigint {

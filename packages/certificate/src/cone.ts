@@ -1,83 +1,68 @@
 import { type Block, entry, norm, pickRows, rowNorms, shaped, subtract, transposed } from "./block.ts";
-import type { Proof } from "./format.ts";
+import type { Partition } from "./format.ts";
 import { distancesFromL, type Frame } from "./frame.ts";
 import { multiply } from "./product.ts";
-import { largest, Ratio } from "./ratio.ts";
+import { largest, type Ratio } from "./ratio.ts";
 import { Rejection } from "./rejection.ts";
-import { combine, type Sparse, subsystem } from "./system.ts";
+import { type Sparse, subsystem } from "./system.ts";
 
 /** What every proof of an upper bound starts from. */
 export interface Cone {
   readonly A: Sparse;
   readonly B: number[];
-  /** The rows of N that no others imply: a point of L that satisfies these is in P. */
-  readonly K: number[];
+  readonly N: number[];
   readonly frame: Frame;
-  /** For each row of K, the length of a step along the interior direction that raises it by 1. */
+  /** For each row of N, the length of a step along the interior direction that raises it by 1. */
   readonly steps: Ratio[];
-  /** The length of a step that raises every row of K by its own norm. */
+  /** The length of a step that raises every row of N by its own norm. */
   readonly stretch: Ratio;
 }
 
-export function checkCone(
-  A: Sparse,
-  { B, N }: { B: number[]; N: number[] },
-  frame: Frame,
-  proof: Pick<Proof<Block>, "interior" | "implied">,
-): Cone {
-  const interior = shaped(proof.interior, 1, A.columns, "proof.interior");
+/** Proves that the projection of the interior direction onto L is positive on every row of N. */
+export function checkCone(A: Sparse, { B, N }: Partition, frame: Frame, direction: Block): Cone {
+  const interior = shaped(direction, 1, A.columns, "proof.interior");
   const [distance] = distancesFromL(frame, interior);
-  const products = multiply(A, transposed(interior));
-  const norms = rowNorms(A);
-  const slope = (i: number): Ratio => entry(products, i, 0).minus(norms[i].times(distance));
-  const flat = N.find((i) => slope(i).numerator <= 0n);
+  const products = multiply(subsystem(A, N), transposed(interior));
+  const norms = rowNorms(subsystem(A, N));
+  const slopes = norms.map((length, k) => entry(products, k, 0).minus(length.times(distance)));
+  const flat = N.find((_, k) => slopes[k].numerator <= 0n);
   if (flat !== undefined) {
     throw new Rejection("partition", `the interior direction does not show that row ${flat + 1} is in N`, [flat]);
   }
-  const K = checkImplied(A, N, proof.implied);
   const length = norm(interior);
-  const steps = K.map((i) => length.over(slope(i)));
-  return { A, B, K, frame, steps, stretch: largest(steps.map((step, k) => step.times(norms[K[k]]))) };
-}
-
-/** Drops, one at a time, rows of N that are exact combinations of rows of B and, with no negative weight, rows left. */
-function checkImplied(A: Sparse, N: number[], { rows, multipliers }: Proof<Block>["implied"]): number[] {
-  const weights = shaped(multipliers, rows.length, A.rows.length, "proof.implied.multipliers");
-  const sums = combine(weights, A);
-  const kept = new Set(N);
-  rows.forEach((row, t) => {
-    const weight = weights.rows[t];
-    const implied =
-      kept.delete(row) &&
-      N.every((i) => (kept.has(i) ? weight[i] >= 0n : i === row ? weight[i] < 0n : weight[i] === 0n)) &&
-      sums.rows[t].every((value) => value === 0n);
-    if (!implied) throw new Rejection("upper", `the multipliers do not show that row ${row + 1} is implied`, [row]);
-  });
-  return [...kept];
+  const steps = slopes.map((slope) => length.over(slope));
+  return { A, B, N, frame, steps, stretch: largest(steps.map((step, k) => step.times(norms[k]))) };
 }
 
 /**
- * For each row t of `needs`, with x = shifts[shiftOf[t]]: some x′ in L lies within the returned distance of x and has
- * aᵢᵀx′ ≥ needs[t][i] + margin · ‖aᵢ‖ on K. It is x, projected onto L and moved along the interior direction.
+ * For each shift x: some x′ in L lies within the returned distance of x, and has aᵢᵀx′ ≥ needsᵢ + margin · ‖aᵢ‖ on
+ * the rows of N that are not excluded for it. It is x, projected onto L and moved along the interior direction.
  */
-export function corrections(cone: Cone, shifts: Block, shiftOf: number[], needs: Block, margin: Ratio): Ratio[] {
-  const distances = distancesFromL(cone.frame, shifts);
-  const reached = transposed(multiply(subsystem(cone.A, cone.K), transposed(shifts)));
-  const missing = subtract(needs, pickRows(reached, shiftOf));
-  return missing.rows.map((row, t) => {
-    const step = largest(row.flatMap((value, k) => (value > 0n ? [entry(missing, t, k).times(cone.steps[k])] : [])));
-    const distance = distances[shiftOf[t]];
-    return distance.plus(margin).times(cone.stretch).plus(distance).plus(step);
+export function corrections(
+  cone: Cone,
+  shifts: Block,
+  needs: Block,
+  margin: Ratio,
+  excluded: number[][] = [],
+): Ratio[] {
+  const reached = transposed(multiply(subsystem(cone.A, cone.N), transposed(shifts)));
+  const missing = subtract(pickRows(needs, Array(shifts.rows.length).fill(0)), reached);
+  return distancesFromL(cone.frame, shifts).map((distance, t) => {
+    const skipped = new Set(excluded[t]);
+    const steps = missing.rows[t].flatMap((value, k) =>
+      value > 0n && !skipped.has(cone.N[k]) ? [entry(missing, t, k).times(cone.steps[k])] : [],
+    );
+    return distance.plus(margin).times(cone.stretch).plus(distance).plus(largest(steps));
   });
 }
 
-/** An upper bound on the norm of some x′ in L with A_K x′ ≥ needs. */
-export function shiftLength(cone: Cone, shift: Block, needs: Block): Ratio {
+/** An upper bound on the norm of that x′, for a single shift. */
+export function shiftLength(cone: Cone, shift: Block, needs: Block, margin: Ratio): Ratio {
   const x = shaped(shift, 1, cone.A.columns, "proof.upper.shift");
-  return norm(x).plus(corrections(cone, x, [0], needs, Ratio.ZERO)[0]);
+  return norm(x).plus(corrections(cone, x, needs, margin)[0]);
 }
 
 /** These rows of C = AQᵀ, so that aᵢᵀw = Cᵢc. */
-export function coordinates(cone: Pick<Cone, "A" | "frame">, rows: number[]): Block {
+export function coordinates(cone: Cone, rows: number[]): Block {
   return multiply(subsystem(cone.A, rows), cone.frame.axes);
 }

@@ -1,5 +1,5 @@
 import { type Block, range, widest } from "./block.ts";
-import { OVERHEAD, spend, withBudget, words } from "./limits.ts";
+import { OVERHEAD, spend, withBudget, words } from "./budget.ts";
 import { primitive } from "./ratio.ts";
 import { dense, type Sparse } from "./system.ts";
 

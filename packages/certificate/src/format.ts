@@ -32,18 +32,25 @@ export interface SimplexProof<Block> {
   readonly radius: Block;
   readonly weights: Block;
   readonly points: Block;
-  readonly shifts: Block;
-  readonly shiftOf: number[];
+  readonly shift: Block;
 }
 
-export interface EllipsoidProof<Block> {
-  readonly method: "ellipsoid";
+/** In preorder: a row of N, followed by the subtrees where it is excluded and where it is tight; or a leaf. */
+export type Tree = (number | "shift" | "conflict")[];
+
+export interface RangeProof<Block> {
+  readonly method: "ranges";
   readonly radius: Block;
+  readonly tilt: Block;
+  readonly balance: Block;
+  readonly substituted: number[];
+  readonly relations: Block;
   readonly duals: Block;
-  readonly depths: Block;
+  readonly limits: Block;
   readonly weights: Block;
   readonly congruence: Block;
-  readonly shift: Block;
+  readonly tree: Tree;
+  readonly shifts: Block;
 }
 
 export interface VertexProof<Block> {
@@ -51,13 +58,12 @@ export interface VertexProof<Block> {
   readonly shifts: Block;
 }
 
-export type UpperProof<Block> = ShiftProof<Block> | SimplexProof<Block> | EllipsoidProof<Block> | VertexProof<Block>;
+export type UpperProof<Block> = ShiftProof<Block> | SimplexProof<Block> | RangeProof<Block> | VertexProof<Block>;
 
 export interface Proof<Block> {
   readonly basis: number[];
   readonly frame: Block;
   readonly interior: Block;
-  readonly implied: { readonly rows: number[]; readonly multipliers: Block };
   readonly upper: UpperProof<Block>;
   readonly lower: { readonly u: Block; readonly y: Block } | null;
 }

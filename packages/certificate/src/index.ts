@@ -1,3 +1,3 @@
+export { MAX_CERTIFICATE_BYTES } from "./budget.ts";
 export type { Certificate } from "./format.ts";
-export { MAX_CERTIFICATE_BYTES } from "./limits.ts";
 export { type Verdict, verify } from "./verify.ts";

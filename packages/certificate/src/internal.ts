@@ -1,15 +1,16 @@
 // The exact arithmetic and the steps of the check, for @hoffman/prover of the same version. Not a stable interface.
 export * from "./block.ts";
+export * from "./budget.ts";
 export * from "./cone.ts";
-export * from "./ellipsoid.ts";
 export * from "./enumeration.ts";
 export type * from "./format.ts";
 export * from "./frame.ts";
-export * from "./limits.ts";
 export * from "./lower.ts";
 export * from "./product.ts";
 export * from "./rank.ts";
 export * from "./ratio.ts";
 export * from "./rejection.ts";
+export * from "./row-bounds.ts";
 export * from "./system.ts";
+export * from "./tree.ts";
 export * from "./upper.ts";

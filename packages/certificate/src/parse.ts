@@ -1,6 +1,6 @@
 import type { Block } from "./block.ts";
-import type { Certificate, UpperProof } from "./format.ts";
-import { MAX_CERTIFICATE_BYTES, MAX_DIGITS, MAX_ENTRIES, MAX_FRACTION_BITS } from "./limits.ts";
+import { MAX_CERTIFICATE_BYTES, MAX_DIGITS, MAX_ENTRIES, MAX_FRACTION_BITS } from "./budget.ts";
+import type { Certificate, Tree, UpperProof } from "./format.ts";
 import { Rejection } from "./rejection.ts";
 
 type Reader<T> = (value: unknown, path: string) => T;
@@ -80,21 +80,28 @@ function blockReader(): Reader<Block> {
 }
 
 function upperReader(block: Reader<Block>): Reader<UpperProof<Block>> {
-  const common = { radius: block, weights: block };
+  const node: Reader<Tree[number]> = (value, path) =>
+    typeof value === "number" ? count(value, path) : oneOf("shift", "conflict")(value, path);
   const methods = {
     shift: record({ method: oneOf("shift"), shift: block }),
-    simplex: record({ method: oneOf("simplex"), ...common, points: block, shifts: block, shiftOf: indices }),
-    ellipsoid: record({
-      method: oneOf("ellipsoid"),
-      ...common,
+    simplex: record({ method: oneOf("simplex"), radius: block, weights: block, points: block, shift: block }),
+    ranges: record({
+      method: oneOf("ranges"),
+      radius: block,
+      tilt: block,
+      balance: block,
+      substituted: indices,
+      relations: block,
       duals: block,
-      depths: block,
+      limits: block,
+      weights: block,
       congruence: block,
-      shift: block,
+      tree: list(node),
+      shifts: block,
     }),
     vertices: record({ method: oneOf("vertices"), shifts: block }),
   };
-  const method = oneOf("shift", "simplex", "ellipsoid", "vertices");
+  const method = oneOf("shift", "simplex", "ranges", "vertices");
   return (value, path) => methods[method((value as { method?: unknown })?.method, `${path}.method`)](value, path);
 }
 
@@ -122,7 +129,6 @@ export function parse(certificate: unknown): Certificate<Block> {
       basis: indices,
       frame: block,
       interior: block,
-      implied: record({ rows: indices, multipliers: block }),
       upper: upperReader(block),
       lower: orNull(record({ u: block, y: block })),
     }),

@@ -1,5 +1,5 @@
 import { type Block, transposed, widest } from "./block.ts";
-import { OVERHEAD, reserve, spend, words } from "./limits.ts";
+import { OVERHEAD, reserve, spend, words } from "./budget.ts";
 import { bitLength } from "./ratio.ts";
 import type { Sparse } from "./system.ts";
 

@@ -1,5 +1,5 @@
 import { sumOfSquares, widest } from "./block.ts";
-import { OVERHEAD, spend, words } from "./limits.ts";
+import { OVERHEAD, spend, words } from "./budget.ts";
 import { bitLength, primitive } from "./ratio.ts";
 import { Rejection } from "./rejection.ts";
 import type { Sparse } from "./system.ts";

@@ -1,4 +1,4 @@
-import { OVERHEAD, spend, words } from "./limits.ts";
+import { OVERHEAD, spend, words } from "./budget.ts";
 
 export function abs(x: bigint): bigint {
   return x < 0n ? -x : x;

@@ -1,6 +1,7 @@
 import {
   type Block,
   beside,
+  build,
   entry,
   identity,
   isNonNegative,
@@ -16,23 +17,18 @@ import {
   subtract,
   transposed,
 } from "./block.ts";
-import { type Cone, coordinates, corrections } from "./cone.ts";
+import { type Cone, coordinates, shiftLength } from "./cone.ts";
 import type { SimplexProof } from "./format.ts";
 import { multiply } from "./product.ts";
 import { hypot, largest, Ratio } from "./ratio.ts";
 import { Rejection } from "./rejection.ts";
 
-/** Every w in V with A_B w ≤ 1 is near the convex hull of the points, and each point has a shift that suits it. */
+/** Every w in V with A_B w ≤ 1 is near the convex hull of the points, and one shift suits them all. */
 export function simplexBound(cone: Cone, proof: SimplexProof<Block>): Ratio {
-  const { A, B, K, frame } = cone;
-  const { shiftOf } = proof;
+  const { B, N, frame } = cone;
   const radius = entry(shaped(proof.radius, 1, 1, "proof.upper.radius"), 0, 0);
   const weights = shaped(proof.weights, 1, B.length, "proof.upper.weights");
   const points = shaped(proof.points, B.length, frame.rank, "proof.upper.points");
-  const shifts = shaped(proof.shifts, new Set(shiftOf).size, A.columns, "proof.upper.shifts");
-  if (shiftOf.length !== B.length || shiftOf.some((index) => index >= shifts.rows.length)) {
-    throw new Rejection("malformed", "proof.upper.shiftOf must give each row of B one of the shifts");
-  }
   if (!isNonNegative(weights) || radius.numerator <= 0n) {
     throw new Rejection("upper", "the simplex needs a positive radius and no negative weight");
   }
@@ -46,8 +42,7 @@ export function simplexBound(cone: Cone, proof: SimplexProof<Block>): Ratio {
     const linear = norm(pickColumns(part, range(frame.rank)));
     return linear.times(frame.kappa.times(radius)).plus(norm(pickColumns(part, [frame.rank])));
   };
-  const lengths = rowNorms(points).map((length) => length.times(frame.kappa));
-  const longest = largest(lengths);
+  const longest = largest(rowNorms(points)).times(frame.kappa);
   const sumError = error([frame.rank]);
   const gap = sumError.times(longest).plus(error(range(frame.rank)).times(frame.kappa));
   // The errors assume ‖w‖ ≤ radius. The set of w is convex and holds 0, so a strict conclusion justifies that.
@@ -55,8 +50,13 @@ export function simplexBound(cone: Cone, proof: SimplexProof<Block>): Ratio {
     throw new Rejection("partition", "the simplex does not show that the rows of B hold with equality on the cone");
   }
 
-  const needs = subtract(ones(B.length, K.length), multiply(points, transposed(coordinates(cone, K))));
-  const shiftNorms = rowNorms(shifts);
-  const moves = corrections(cone, shifts, shiftOf, needs, gap);
-  return largest(lengths.map((length, j) => hypot(length, shiftNorms[shiftOf[j]].plus(moves[j])))).plus(gap);
+  const { rows, denominator } = multiply(coordinates(cone, N), transposed(points));
+  const needs = build(1, N.length, denominator, (_, i) => denominator - least(rows[i]));
+  return hypot(longest, shiftLength(cone, proof.shift, needs, gap)).plus(gap);
+}
+
+function least(values: bigint[]): bigint {
+  let [result] = values;
+  for (const value of values) if (value < result) result = value;
+  return result;
 }

@@ -1,8 +1,8 @@
 import { sha256 } from "@noble/hashes/sha2.js";
 import { bytesToHex } from "@noble/hashes/utils.js";
 import { type Block, range, widest, zeros } from "./block.ts";
+import { reserve } from "./budget.ts";
 import type { Certificate, Matrix } from "./format.ts";
-import { reserve } from "./limits.ts";
 import { binaryValue, bitLength, decimalValue } from "./ratio.ts";
 import { Rejection } from "./rejection.ts";
 
@@ -71,16 +71,19 @@ export function dense(A: Sparse): Block {
   return { ...block, denominator: A.denominator };
 }
 
-/** weights · A, for any number of rows of weights. */
-export function combine(weights: Block, A: Sparse): Block {
+/** weights · A, term by term, which suits a few weights of very different lengths. */
+export function combine(weights: Block, A: Sparse | Block): Block {
   const block = zeros(weights.rows.length, A.columns);
   const bits = widest(A.rows);
+  const everywhere = range(A.columns);
   weights.rows.forEach((factors, t) => {
     const terms = factors.reduce((count, factor, i) => (factor === 0n ? count : count + A.rows[i].length), 0);
     reserve(terms, widest([factors]), bits);
-    for (const [i, factor] of factors.entries()) {
-      if (factor !== 0n) for (const [k, j] of A.places[i].entries()) block.rows[t][j] += factor * A.rows[i][k];
-    }
+    factors.forEach((factor, i) => {
+      if (factor === 0n) return;
+      const places = "places" in A ? A.places[i] : everywhere;
+      for (let k = 0; k < places.length; k++) block.rows[t][places[k]] += factor * A.rows[i][k];
+    });
   });
   return { ...block, denominator: weights.denominator * A.denominator };
 }

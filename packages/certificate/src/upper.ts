@@ -1,8 +1,8 @@
-import { add, type Block, norm, ones, pickRows, range, shaped, zeros } from "./block.ts";
+import { add, type Block, norm, ones, pickRows, shaped, zeros } from "./block.ts";
 import { type Cone, corrections, shiftLength } from "./cone.ts";
-import { ellipsoidBound } from "./ellipsoid.ts";
 import { enumerate, type Polyhedron } from "./enumeration.ts";
 import type { UpperProof } from "./format.ts";
+import { rangeBound } from "./ranges.ts";
 import { largest, Ratio } from "./ratio.ts";
 import { Rejection } from "./rejection.ts";
 import { simplexBound } from "./simplex.ts";
@@ -12,11 +12,11 @@ export function upperBound(cone: Cone, proof: UpperProof<Block>): Ratio {
   switch (proof.method) {
     case "shift":
       if (cone.frame.rank > 0) throw new Rejection("upper", "a shift alone proves a bound only when A_B is zero");
-      return shiftLength(cone, proof.shift, ones(1, cone.K.length));
+      return shiftLength(cone, proof.shift, ones(1, cone.N.length), Ratio.ZERO);
     case "simplex":
       return simplexBound(cone, proof);
-    case "ellipsoid":
-      return ellipsoidBound(cone, proof);
+    case "ranges":
+      return rangeBound(cone, proof);
     case "vertices":
       return vertexBound(cone, enumerate(cone.A), proof.shifts);
   }
@@ -28,8 +28,7 @@ export function vertexBound(cone: Cone, { vertices, directions }: Polyhedron, wr
     const loose = cone.B.find((i) => !zeroRows.has(i));
     if (loose !== undefined) throw new Rejection("partition", `row ${loose + 1} is not in B`, [loose]);
   }
-  const count = vertices.length;
-  const shifts = shaped(written, count, cone.A.columns, "proof.upper.shifts");
-  const moves = corrections(cone, shifts, range(count), zeros(count, cone.K.length), Ratio.ZERO);
+  const shifts = shaped(written, vertices.length, cone.A.columns, "proof.upper.shifts");
+  const moves = corrections(cone, shifts, zeros(1, cone.N.length), Ratio.ZERO);
   return largest(vertices.map((vertex, t) => norm(add(vertex, pickRows(shifts, [t]))).plus(moves[t])));
 }

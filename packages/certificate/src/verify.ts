@@ -1,8 +1,8 @@
 import type { Block } from "./block.ts";
+import { MAX_WORK, withBudget } from "./budget.ts";
 import { checkCone } from "./cone.ts";
 import type { Certificate, Matrix, Partition, Reading } from "./format.ts";
 import { checkFrame } from "./frame.ts";
-import { MAX_WORK, withBudget } from "./limits.ts";
 import { lowerBound } from "./lower.ts";
 import { parse } from "./parse.ts";
 import { checkRankAtMost } from "./rank.ts";
@@ -54,7 +54,7 @@ function check(matrix: Matrix, { upper, lower, matrix: described, partition, pro
 
   const frame = checkFrame(A, proof.basis, proof.frame);
   checkRankAtMost(A, partition.B, proof.basis);
-  const proved = upperBound(checkCone(A, partition, frame, proof), proof.upper);
+  const proved = upperBound(checkCone(A, partition, frame, proof.interior), proof.upper);
   if (readings(upper).some((claimed) => claimed.below(proved))) {
     throw new Rejection("upper", `the proof gives the upper bound ${proved.approximate()}, not ${upper}`);
   }

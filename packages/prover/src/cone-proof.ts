@@ -28,7 +28,8 @@ export type ConeProof = Omit<Proof<Block>, "upper" | "lower">;
 export function proveCone(
   A: Sparse,
   partition: Partition,
-  { basis, interior: direction, implied }: Omit<ConeProof, "frame">,
+  basis: number[],
+  direction: Block,
 ): { cone: Cone; proof: ConeProof } {
   const { T } = orthonormalise(dense(subsystem(A, basis)));
   const frame = checkFrame(A, basis, T);
@@ -37,8 +38,8 @@ export function proveCone(
   const clearance = rowNorms(AN)
     .map((length, i) => magnitude(entry(slopes, i, 0).over(length)))
     .reduce((least, size) => (Number.isFinite(size) && size < least ? size : least), sizeOf(direction));
-  const proof = { basis, frame: T, interior: intoL(frame, direction, clearance + ACCURACY), implied };
-  return { cone: checkCone(A, partition, frame, proof), proof };
+  const proof = { basis, frame: T, interior: intoL(frame, direction, clearance + ACCURACY) };
+  return { cone: checkCone(A, partition, frame, proof.interior), proof };
 }
 
 /** Shifts that are as near L, and as finely rounded, as a bound of the magnitude `scale` needs. */

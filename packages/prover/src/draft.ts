@@ -8,13 +8,12 @@ export interface Draft {
   readonly lower: Ratio | null;
 }
 
-export function writeProof({ basis, frame, interior, implied, upper, lower }: Proof<Block>): Certificate["proof"] {
+export function writeProof({ basis, frame, interior, upper, lower }: Proof<Block>): Certificate["proof"] {
   const fields = Object.entries(upper).map(([key, value]) => [key, value.denominator ? written(value) : value]);
   return {
     basis,
     frame: written(frame),
     interior: written(interior),
-    implied: { rows: implied.rows, multipliers: written(implied.multipliers) },
     upper: Object.fromEntries(fields) as UpperProof<WrittenBlock>,
     lower: lower && { u: written(lower.u), y: written(lower.y) },
   };

@@ -8,7 +8,6 @@ import {
   range,
   rowNorms,
   type Sparse,
-  zeros,
 } from "@hoffman/certificate/internal";
 import type { PaperBound } from "@hoffman/core";
 import { analyticCentre, type Centre } from "./centre.ts";
@@ -33,11 +32,8 @@ export function exactAlgorithm1(A: Sparse): ExactAlgorithm1 {
   const { partition, equalities, zBar } = exactPartition(A);
   const { B, N, rankB } = partition;
   const xBar = solveFeasible(new ActiveSet(A), N, ones(1, A.rows.length)).x;
-  const { cone, proof } = proveCone(A, partition, {
-    basis: equalities.rows.toSorted((a, b) => a - b),
-    interior: zBar,
-    implied: { rows: [], multipliers: zeros(0, A.rows.length) },
-  });
+  const basis = equalities.rows.toSorted((a, b) => a - b);
+  const { cone, proof } = proveCone(A, partition, basis, zBar);
   const centre = rankB > 0 ? analyticCentre(coordinates(cone, B)) : undefined;
   const boundN = norm(xBar).approximate();
   const boundB = centre ? 2 / centre.sigma : 0;

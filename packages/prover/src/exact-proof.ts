@@ -87,21 +87,21 @@ function integers(vector: Block): Block {
 
 /** The simplex bound with its best single shift, and a point far from P. */
 function quickProof({ cone, centre, equalities, xBar }: ExactAlgorithm1): { proof: UpperProof<Block>; start: Block } {
-  const { A, B, K, frame } = cone;
+  const { A, B, N, frame } = cone;
   if (!centre) return { proof: { method: "shift", shift: placeShifts(cone, xBar, sizeOf(xBar)) }, start: xBar };
   const simplex = simplexOf(cone, centre.weights);
   const points = multiply(simplex.points, transposed(frame.axes));
   const slacks = subtract(ones(A.rows.length, B.length), multiply(A, transposed(points)));
   const targets = { ...zeros(1, A.rows.length), denominator: slacks.denominator };
-  for (const i of K) {
+  for (const i of N) {
     for (const slack of slacks.rows[i]) if (slack > targets.rows[0][i]) targets.rows[0][i] = slack;
   }
-  const shift = solveFeasible(equalities, K, targets).x;
+  const shift = solveFeasible(equalities, N, targets).x;
   const lengths = rowNorms(points);
   return {
-    proof: proveBySimplex(cone, simplex, shift, Array(B.length).fill(0)),
+    proof: proveBySimplex(cone, simplex, shift),
     start:
-      sizeOf(shift) > sizeOf(points) && K.length > 0 ? shift : pickRows(points, [lengths.indexOf(largest(lengths))]),
+      sizeOf(shift) > sizeOf(points) && N.length > 0 ? shift : pickRows(points, [lengths.indexOf(largest(lengths))]),
   };
 }
 

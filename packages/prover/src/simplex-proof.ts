@@ -73,15 +73,9 @@ function refine(start: Block, step: (rough: Block) => { done: Block } | { next: 
   throw new NoProof("the weights of the rows of B are too far from A_Bᵀy = 0 to be refined");
 }
 
-/** The shifts may fall short, or be zero: the checker lengthens them along the interior direction. */
-export function proveBySimplex(cone: Cone, simplex: Simplex, shifts: Block, shiftOf: number[]): SimplexProof<Block> {
+/** The shift may fall short, or be zero: the checker lengthens it along the interior direction. */
+export function proveBySimplex(cone: Cone, simplex: Simplex, shift: Block): SimplexProof<Block> {
   const radius = largest(rowNorms(simplex.points)).times(new Ratio(2n));
-  const scale = Math.max(magnitude(radius), magnitude(largest(rowNorms(shifts))));
-  return {
-    method: "simplex",
-    radius: vectorAbove([radius]),
-    ...simplex,
-    shifts: placeShifts(cone, shifts, scale),
-    shiftOf,
-  };
+  const scale = Math.max(magnitude(radius), magnitude(norm(shift)));
+  return { method: "simplex", radius: vectorAbove([radius]), ...simplex, shift: placeShifts(cone, shift, scale) };
 }

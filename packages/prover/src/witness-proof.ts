@@ -1,40 +1,44 @@
 import {
   type Block,
   type Cone,
+  enumerate,
   lowerBound,
   type Sparse,
   type UpperProof,
   upperBound,
   zeros,
 } from "@hoffman/certificate/internal";
-import type { BoundResult, Witnesses } from "@hoffman/core";
+import type { BoundResult } from "@hoffman/core";
 import { placeShifts, proveCone } from "./cone-proof.ts";
 import { sizeOf, vectorOf } from "./convert.ts";
 import type { Draft } from "./draft.ts";
+import { proveByRanges, type RangeWitness } from "./range-proof.ts";
 import { proveBySimplex, simplexOf } from "./simplex-proof.ts";
+import { proveByVertices } from "./vertex-proof.ts";
 
 /** Refines the floating-point witnesses of a result into a proof. */
-export function proveFromWitnesses(A: Sparse, { partition, witnesses }: BoundResult): Draft {
-  const { cone, proof } = proveCone(A, partition, {
-    basis: witnesses.basisRows.toSorted((a, b) => a - b),
-    interior: vectorOf(witnesses.zBar ?? witnesses.xBar ?? Array(A.columns).fill(0)),
-    implied: { rows: [], multipliers: zeros(0, A.rows.length) },
-  });
-  const upper = upperProof(cone, witnesses);
-  const lower = witnesses.lower ? { u: vectorOf(witnesses.lower.u), y: vectorOf(witnesses.lower.y) } : null;
+export function proveFromWitnesses(A: Sparse, result: BoundResult): Draft {
+  const { basisRows, zBar, xBar, lower: witness } = result.witnesses;
+  const basis = basisRows.toSorted((a, b) => a - b);
+  const { cone, proof } = proveCone(A, result.partition, basis, vectorOrOrigin(A, zBar ?? xBar));
+  const upper = upperProof(cone, result);
+  const lower = witness ? { u: vectorOf(witness.u), y: vectorOf(witness.y) } : null;
   return { proof: { ...proof, upper, lower }, upper: upperBound(cone, upper), lower: lower && lowerBound(A, lower) };
 }
 
-function upperProof(cone: Cone, witnesses: Witnesses): UpperProof<Block> {
-  const origin = zeros(1, cone.A.columns);
+function vectorOrOrigin(A: Sparse, x: number[] | undefined): Block {
+  return x?.length ? vectorOf(x) : zeros(1, A.columns);
+}
+
+/** The simplex bound is never worse than the ball's or Algorithm 1's, so it proves those too. */
+function upperProof(cone: Cone, { upper: expected, witnesses }: BoundResult): UpperProof<Block> {
+  const { upper } = witnesses as { upper?: RangeWitness | { kind: "vertices" } | { kind: "simplex"; x: number[] } };
+  if (upper?.kind === "vertices") return proveByVertices(cone, enumerate(cone.A)).proof;
+  if (upper?.kind === "ranges") return proveByRanges(cone, witnesses.basisRows, upper, expected);
   if (cone.frame.rank === 0) {
-    const shift = witnesses.xBar ? vectorOf(witnesses.xBar) : origin;
+    const shift = vectorOrOrigin(cone.A, upper?.x ?? witnesses.xBar);
     return { method: "shift", shift: placeShifts(cone, shift, sizeOf(shift)) };
   }
-  return proveBySimplex(
-    cone,
-    simplexOf(cone, vectorOf(witnesses.yBar ?? witnesses.yHat)),
-    origin,
-    cone.B.map(() => 0),
-  );
+  const simplex = simplexOf(cone, vectorOf(witnesses.yBar ?? witnesses.yHat));
+  return proveBySimplex(cone, simplex, vectorOrOrigin(cone.A, upper?.x));
 }

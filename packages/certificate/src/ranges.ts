@@ -1,0 +1,79 @@
+import {
+  absoluteSum,
+  add,
+  type Block,
+  beside,
+  bordered,
+  entry,
+  isNonNegative,
+  negated,
+  norm,
+  ones,
+  pickColumns,
+  rowNorms,
+  scaleRows,
+  shaped,
+  subtract,
+  transposed,
+} from "./block.ts";
+import { type Cone, coordinates, corrections } from "./cone.ts";
+import type { RangeProof } from "./format.ts";
+import { multiply } from "./product.ts";
+import { largest, Ratio } from "./ratio.ts";
+import { Rejection } from "./rejection.ts";
+import { rowBounds } from "./row-bounds.ts";
+import { readTree } from "./tree.ts";
+
+/** The ranges of the rows of B enclose w in an ellipsoid, and those of the rows of N say how long a shift must be. */
+export function rangeBound(cone: Cone, proof: RangeProof<Block>): Ratio {
+  const { A, N, frame } = cone;
+  const m = A.rows.length;
+  const radius = entry(shaped(proof.radius, 1, 1, "proof.upper.radius"), 0, 0);
+  const balance = entry(shaped(proof.balance, 1, 1, "proof.upper.balance"), 0, 0);
+  const tilt = shaped(proof.tilt, frame.rank, A.columns, "proof.upper.tilt");
+  const limits = shaped(proof.limits, 1, m, "proof.upper.limits");
+  const { excluded, tight } = readTree(proof.tree, N);
+  const shifts = shaped(proof.shifts, excluded.length, A.columns, "proof.upper.shifts");
+  if (radius.numerator <= 0n || balance.numerator <= 0n || ![proof.duals, proof.weights].every(isNonNegative)) {
+    throw new Rejection("upper", "the ranges need a positive radius and balance, and no negative dual or weight");
+  }
+
+  const bounds = rowBounds(cone, { ...proof, tilt }, tight)(radius);
+  const broken = bounds.slice(0, m).findIndex((bound, i) => entry(limits, 0, i).below(bound));
+  if (broken >= 0) throw new Rejection("upper", `the dual of row ${broken + 1} does not prove its limit`, [broken]);
+  if (bounds.slice(m).some((bound) => bound.numerator >= 0n)) {
+    throw new Rejection("upper", "the dual of a conflict does not rule out its branch");
+  }
+  // The limits assume ‖w‖ ≤ radius. The set of w is convex and holds 0, so a strict conclusion justifies that.
+  checkEllipsoid(cone, { ...proof, tilt, limits }, Ratio.ONE.plus(Ratio.ONE.over(balance)));
+
+  // The tilt is only near L; projecting Kᵀc onto L moves it by at most the margin.
+  const margin = norm(multiply(tilt, frame.axes)).times(frame.kappa).times(frame.kappa).times(radius);
+  const moves = corrections(cone, shifts, pickColumns(limits, N), margin, excluded);
+  const longest = largest(rowNorms(shifts).map((length, t) => length.plus(moves[t])));
+  return radius
+    .times(radius)
+    .plus(longest.times(longest).times(Ratio.ONE.plus(balance)))
+    .sqrtUp();
+}
+
+/** Proves ‖w‖² + β‖Kᵀc‖² < radius² where −limitⱼ ≤ Cⱼc ≤ 1 on B, by the S-lemma. */
+function checkEllipsoid(cone: Cone, proof: RangeProof<Block>, beta: Ratio): void {
+  const { B, frame } = cone;
+  const weights = shaped(proof.weights, 1, B.length, "proof.upper.weights");
+  const F = shaped(proof.congruence, frame.rank + 1, frame.rank + 1, "proof.upper.congruence");
+  const C = coordinates(cone, B);
+  const betas = { rows: [Array(frame.rank).fill(beta.numerator)], columns: frame.rank, denominator: beta.denominator };
+  const squares = add(frame.gram, scaleRows(multiply(proof.tilt, transposed(proof.tilt)), betas));
+
+  // As quadratic forms in (c, 1): `room` must be positive, and `products`, Σ dⱼ(1 − Cⱼc)(Cⱼc + limitⱼ), is not negative.
+  const room = bordered(negated(squares), multiply(proof.radius, proof.radius));
+  const upperSlacks = scaleRows(beside(negated(C), ones(B.length, 1)), weights);
+  const products = multiply(transposed(upperSlacks), beside(C, transposed(pickColumns(proof.limits, B))));
+  const X = subtract(room, products);
+  const Y = multiply(F, transposed(multiply(F, add(X, transposed(X)))));
+  // A positive, strictly dominant diagonal makes Y positive definite, and so X + Xᵀ.
+  if (!Y.rows.every((row, i) => 2n * row[i] > absoluteSum(row))) {
+    throw new Rejection("upper", "the congruence does not show that the ellipsoid lies within its radius");
+  }
+}

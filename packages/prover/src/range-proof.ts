@@ -1,0 +1,133 @@
+import {
+  type Block,
+  type Cone,
+  coordinates,
+  entry,
+  identity,
+  multiply,
+  type RangeProof,
+  Ratio,
+  readTree,
+  rowBounds,
+  scaleRows,
+  type Tree,
+  transposed,
+  zeros,
+} from "@hoffman/certificate/internal";
+import { placeShifts } from "./cone-proof.ts";
+import { fromFloats, magnitude, timesPowerOfTwo, vectorAbove, vectorOf } from "./convert.ts";
+import { proveEllipsoid } from "./ellipsoid-proof.ts";
+import { NoProof } from "./failure.ts";
+import { RelationFinder } from "./relations.ts";
+
+interface Combination {
+  rows: number[];
+  multipliers: number[];
+}
+export interface RangeWitness {
+  kind: "ranges";
+  ranges: Combination[];
+  weights: number[];
+  tilt?: { columns: number[][]; balance: number };
+  tree: ({ x: number[] } | { row: number; excluded: number; tight: number } | { conflict: Combination })[];
+}
+
+/** Without a tilt any positive balance will do, and the bound grows by half of it. */
+const NEGLIGIBLE_BALANCE = 2 ** -36;
+
+/** Turns the duals of the range LPs, the ellipsoid and the tree of a checked bound `expected` into a proof. */
+export function proveByRanges(cone: Cone, basis: number[], witness: RangeWitness, expected: number): RangeProof<Block> {
+  const { A, B, N, frame } = cone;
+  const { tree, points, conflicts } = flatten(witness.tree);
+  const balance = witness.tilt?.balance ?? NEGLIGIBLE_BALANCE;
+  const columns = witness.tilt ? fromFloats(witness.tilt.columns, A.columns) : zeros(frame.rank, A.columns);
+  const tilt = placeShifts(cone, multiply(transposed(coordinates(cone, basis)), columns), 0);
+  const exact = exactCombinations(cone, basis, witness.ranges, conflicts);
+  const boundsWithin = rowBounds(cone, { ...exact, tilt }, readTree(tree, N).tight);
+
+  // The limits of B are needed to find the radius, so their residuals are charged at one that is surely larger.
+  const generous = entry(vectorOf([expected]), 0, 0).times(new Ratio(2n));
+  const limits = boundsWithin(generous).slice(0, A.rows.length);
+  const weighted = multiply(
+    scaleRows(identity(frame.rank), vectorOf(basis.map(() => Math.sqrt(1 + 1 / balance)))),
+    tilt,
+  );
+  const ellipsoid =
+    frame.rank > 0
+      ? proveEllipsoid(coordinates(cone, B), vectorAbove(B.map((j) => limits[j])), witness.weights, weighted)
+      : { radius: timesPowerOfTwo(vectorOf([expected]), -24), weights: zeros(1, B.length), congruence: identity(1) };
+  const narrow = boundsWithin(entry(ellipsoid.radius, 0, 0));
+  for (const i of N) limits[i] = narrow[i];
+
+  const shifts = points.map((x) => (x.length > 0 ? x : new Float64Array(A.columns)));
+  return {
+    method: "ranges",
+    tilt,
+    balance: vectorOf([balance]),
+    ...exact,
+    limits: vectorAbove(limits),
+    ...ellipsoid,
+    tree,
+    shifts: placeShifts(cone, fromFloats(shifts, A.columns, 200), magnitude(generous)),
+  };
+}
+
+function flatten(nodes: RangeWitness["tree"]): { tree: Tree; points: number[][]; conflicts: Combination[] } {
+  const flat = { tree: [] as Tree, points: [] as number[][], conflicts: [] as Combination[] };
+  for (const pending = [nodes[0]]; pending.length > 0; ) {
+    const node = pending.pop() as RangeWitness["tree"][number];
+    if ("row" in node) {
+      flat.tree.push(node.row);
+      pending.push(nodes[node.tight], nodes[node.excluded]);
+    } else if ("x" in node) {
+      flat.tree.push("shift");
+      flat.points.push(node.x);
+    } else {
+      flat.tree.push("conflict");
+      flat.conflicts.push(node.conflict);
+    }
+  }
+  return flat;
+}
+
+/** The part of each combination on N is solved for again, exactly. The part on B may keep its rounding errors. */
+function exactCombinations(
+  { A, B, N }: Cone,
+  basis: number[],
+  ranges: Combination[],
+  conflicts: Combination[],
+): Pick<RangeProof<Block>, "substituted" | "relations" | "duals"> {
+  const place = new Map(B.map((row, k) => [row, k]));
+  const onN = ({ rows, multipliers }: Combination): number[] =>
+    rows.filter((i, k) => !place.has(i) && multipliers[k] !== 0);
+  const dual = ({ rows, multipliers }: Combination, scale = 1): Float64Array => {
+    const y = new Float64Array(B.length);
+    for (const [k, row] of rows.entries()) if (place.has(row)) y[place.get(row) as number] += multipliers[k] / scale;
+    return y;
+  };
+  const finder = new RelationFinder(A, basis);
+  const relation = (row: number, combination: Combination): bigint[] => {
+    const weights = finder.express(
+      row,
+      onN(combination).filter((i) => i !== row),
+    );
+    if (weights) return weights;
+    throw new NoProof(`row ${row + 1} is a combination of other rows only up to rounding, and the bound relies on it`, [
+      row,
+    ]);
+  };
+
+  const substituted = N.filter((i) => onN(ranges[i]).some((row) => row !== i));
+  const relations = substituted.map((i) => relation(i, ranges[i]));
+  const duals = ranges.map((combination) => dual(combination));
+  for (const conflict of conflicts) {
+    const weights = conflict.rows.map((row, k) => (place.has(row) ? 0 : conflict.multipliers[k]));
+    relations.push(relation(conflict.rows[weights.indexOf(Math.min(...weights))], conflict));
+    duals.push(dual(conflict, Math.max(...weights.map(Math.abs))));
+  }
+  return {
+    substituted,
+    relations: { rows: relations, columns: A.rows.length, denominator: 1n },
+    duals: fromFloats(duals, B.length),
+  };
+}
