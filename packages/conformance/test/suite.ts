@@ -43,7 +43,8 @@ export async function memoryGrowth(backend) {
   const basis = Int32Array.of(0);
   const column = fromRows([[1], [-1], [-2], [3], [-1]]);
   const problems = {
-    lp: planted(1, 30, 12, false).program,
+    // With no cost, first-order methods allocate as much and finish far sooner.
+    lp: { ...planted(1, 30, 12, false).program, cost: new Float64Array(12) },
     qp: planted(2, 30, 12, true).program,
     convex: { matrix: column },
     svd: { matrix: column, rank: 1, basisRows: basis, basisColumns: basis },

@@ -1,36 +1,15 @@
-// eigen's JavaScript offers OSQP at its default settings and returns x alone. But its binary exports a function table
-// that holds OSQP's C interface, so this file calls that. The binary is unchanged, and the build pins its hash.
+// eigen's JavaScript offers OSQP from a cold start at its default settings, and returns x alone. But its binary exports
+// a function table that holds OSQP's C interface, so this file calls that. The binary is unchanged; the build pins it.
 import { compilePacked, once, Runtime } from "@hoffman/adapter-kit";
 import type { SparseMatrix } from "@hoffman/core";
 
 const TABLE_SLOTS = { solve: 307, cleanup: 308, cscMatrix: 309, defaultSettings: 310, setup: 311 };
 
 /** Byte offsets in OSQP 0.6's structs, with 32-bit integers and pointers. */
-const WORKSPACE = { settings: 92, solution: 100, info: 104 };
-const INFO = { iterations: 0, status: 4, statusCode: 36, polishStatus: 40 };
-const INTEGER_SETTINGS = {
-  scaling: 16,
-  adaptive_rho: 20,
-  adaptive_rho_interval: 24,
-  max_iter: 48,
-  polish: 112,
-  polish_refine_iter: 116,
-  verbose: 120,
-};
-const REAL_SETTINGS = {
-  rho: 0,
-  sigma: 8,
-  eps_abs: 56,
-  eps_rel: 64,
-  eps_prim_inf: 72,
-  eps_dual_inf: 80,
-  alpha: 88,
-  delta: 104,
-  time_limit: 136,
-};
+const WORKSPACE = { x: 24, y: 28, z: 32, settings: 92 };
+const INTEGER_SETTINGS = { scaling: 16, adaptiveRho: 20, maxIterations: 48, verbose: 120 };
+const REAL_SETTINGS = { rho: 0, sigma: 8, absolute: 56, relative: 64, infeasible: 72, unbounded: 80 };
 const SETTINGS_BYTES = 144;
-
-export type Settings = Partial<typeof INTEGER_SETTINGS & typeof REAL_SETTINGS>;
 
 /** Minimise ½ xᵀPx + qᵀx with lower ≤ Ax ≤ upper. OSQP reads matrices by columns, so they are given transposed. */
 export interface OsqpData {
@@ -41,14 +20,8 @@ export interface OsqpData {
   readonly upper: Float64Array;
 }
 
-export interface OsqpAnswer {
-  readonly code: number;
-  readonly message: string;
-  readonly iterations: number;
-  readonly polished: boolean;
-  readonly x: Float64Array;
-  readonly y: Float64Array;
-}
+/** OSQP's state: the point x, the multipliers y, and z, which is within the bounds and tends to Ax. */
+export type Iterate = Readonly<Record<"x" | "y" | "z", Float64Array>>;
 
 type CFunction = (...args: number[]) => number;
 
@@ -57,7 +30,7 @@ export class Osqp {
   private readonly malloc: CFunction;
   private readonly free: CFunction;
   private readonly table: WebAssembly.Table;
-  private allocations: number[] = [];
+  private readonly allocations: number[] = [];
 
   constructor({ exports }: WebAssembly.Instance) {
     this.memory = exports.ua as WebAssembly.Memory;
@@ -66,58 +39,44 @@ export class Osqp {
     this.table = exports.ya as WebAssembly.Table;
   }
 
-  /** Sets up a problem for the length of `work`. Each call of `resume` goes on from the last iterate. */
-  withProblem<Result>(
-    data: OsqpData,
-    settings: Settings,
-    work: (resume: (changes: Settings) => OsqpAnswer) => Result,
-  ): Result {
-    const { q, lower, upper } = data;
-    const matrices = [data.pTransposed, data.aTransposed].map((matrix) => this.copyMatrix(matrix));
-    const vectors = [q, lower, upper].map((vector) => this.copy(vector));
-    const dataAt = this.copy(Int32Array.of(q.length, lower.length, ...matrices, ...vectors));
-    const settingsAt = this.copy(new Uint8Array(SETTINGS_BYTES));
-    this.call("defaultSettings", settingsAt);
-    this.configure(settingsAt, settings);
-    const workspaceAt = this.copy(Int32Array.of(0));
-    const error = this.call("setup", workspaceAt, dataAt, settingsAt);
-    if (error) throw new Error(`osqp_setup failed with code ${error}`);
-    const workspace = this.integerAt(workspaceAt);
-    for (const address of this.allocations.splice(0)) this.free(address);
-    // Nothing is freed after a throw, since the whole instance is then dropped.
-    const result = work((changes) => {
-      this.configure(this.integerAt(workspace + WORKSPACE.settings), changes);
-      this.call("solve", workspace);
-      return this.answer(workspace, data);
-    });
+  /** Runs OSQP from `start` at ρ = 1 with its own scaling off. After a throw the instance must be dropped. */
+  iterate(data: OsqpData, start: Iterate, sigma: number, iterations: number): Iterate {
+    const workspace = this.setUp(data, sigma);
+    const settings = this.settingsAt(this.integerAt(workspace + WORKSPACE.settings));
+    settings.setInt32(INTEGER_SETTINGS.maxIterations, iterations, true);
+    // Setup would reject zero tolerances. The tests for a ray must be off: they misfire on cones, and erase the state.
+    for (const test of ["absolute", "relative", "infeasible", "unbounded"] as const) {
+      settings.setFloat64(REAL_SETTINGS[test], 0, true);
+    }
+    const vector = (name: keyof Iterate) =>
+      new Float64Array(this.memory.buffer, this.integerAt(workspace + WORKSPACE[name]), start[name].length);
+    for (const name of ["x", "y", "z"] as const) vector(name).set(start[name]);
+    this.call("solve", workspace);
+    const end = { x: vector("x").slice(), y: vector("y").slice(), z: vector("z").slice() };
     this.call("cleanup", workspace);
-    return result;
+    return end;
   }
 
-  private answer(workspace: number, { q, lower }: OsqpData): OsqpAnswer {
-    const info = this.integerAt(workspace + WORKSPACE.info);
-    const solution = this.integerAt(workspace + WORKSPACE.solution);
-    const status = new Uint8Array(this.memory.buffer, info + INFO.status, 32);
-    return {
-      code: this.integerAt(info + INFO.statusCode),
-      message: String.fromCharCode(...status.subarray(0, status.indexOf(0))),
-      iterations: this.integerAt(info + INFO.iterations),
-      polished: this.integerAt(info + INFO.polishStatus) === 1,
-      x: new Float64Array(this.memory.buffer, this.integerAt(solution), q.length).slice(),
-      y: new Float64Array(this.memory.buffer, this.integerAt(solution + 4), lower.length).slice(),
-    };
+  private setUp({ pTransposed, q, aTransposed, lower, upper }: OsqpData, sigma: number): number {
+    const matrices = [pTransposed, aTransposed].map((matrix) => this.copyMatrix(matrix));
+    const vectors = [q, lower, upper].map((vector) => this.copy(vector));
+    const data = this.copy(Int32Array.of(q.length, lower.length, ...matrices, ...vectors));
+    const settingsAddress = this.copy(new Uint8Array(SETTINGS_BYTES));
+    this.call("defaultSettings", settingsAddress);
+    const settings = this.settingsAt(settingsAddress);
+    for (const off of ["scaling", "adaptiveRho", "verbose"] as const) settings.setInt32(INTEGER_SETTINGS[off], 0, true);
+    settings.setFloat64(REAL_SETTINGS.rho, 1, true);
+    settings.setFloat64(REAL_SETTINGS.sigma, sigma, true);
+    const result = this.copy(Int32Array.of(0));
+    const error = this.call("setup", result, data, settingsAddress);
+    if (error) throw new Error(`osqp_setup failed with code ${error}`);
+    const workspace = this.integerAt(result);
+    for (const address of this.allocations.splice(0)) this.free(address);
+    return workspace;
   }
 
-  private configure(address: number, settings: Settings): void {
-    const view = new DataView(this.memory.buffer, address, SETTINGS_BYTES);
-    for (const [name, offset] of Object.entries(INTEGER_SETTINGS)) {
-      const value = settings[name as keyof Settings];
-      if (value !== undefined) view.setInt32(offset, value, true);
-    }
-    for (const [name, offset] of Object.entries(REAL_SETTINGS)) {
-      const value = settings[name as keyof Settings];
-      if (value !== undefined) view.setFloat64(offset, value, true);
-    }
+  private settingsAt(address: number): DataView {
+    return new DataView(this.memory.buffer, address, SETTINGS_BYTES);
   }
 
   private call(name: keyof typeof TABLE_SLOTS, ...args: number[]): number {
