@@ -68,9 +68,15 @@ describe("bound", () => {
 
 test("partition lists a model's hidden equalities by name", async () => {
   const { stdout } = await hoffman(["partition", "examples/transport.lp"]);
-  const [B, N] = stdout.split("\nN:");
-  for (const name of ["supply_north", "supply_south", "demand_a", "demand_b", "demand_c"]) expect(B).toContain(name);
-  expect(N).toContain("bridge");
+  expect(stdout).toMatch(/^Hidden equalities: 5\n {2}supply_north, supply_south, demand_a, demand_b, demand_c\n/);
+});
+
+test("partition tells declared equalities from hidden ones, and says when a model is infeasible", async () => {
+  const model = (last) => `Minimize\n x\nSubject To\n sum: x + y = 2\n cap: x <= 1\n ${last}\nEnd\n`;
+  const files = [file("tight.lp", model("lid: y <= 1")), file("empty.lp", model("lid: y <= 0.5"))];
+  const [tight, empty] = (await hoffman(["partition", ...files, "--json"])).lines;
+  expect(tight.hiddenEqualities.map((row) => tight.rowNames[row])).toEqual(["cap", "lid"]);
+  expect([tight.warnings, empty.warnings]).toEqual([[], [expect.stringContaining("infeasible")]]);
 });
 
 test("control characters in names never reach the terminal", async () => {

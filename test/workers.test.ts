@@ -59,7 +59,7 @@ test("a signal stops a solver stuck in WASM, and the pool goes on", async () => 
   const stuck = compare(A, { backends: [faulty.stuck, faulty.silent], jobs: 1, signal: controller.signal, onProgress });
   await expect(stuck).rejects.toMatchObject({ name: "HoffmanError", code: "aborted" });
   await expect(bound(A, { signal: controller.signal })).rejects.toMatchObject({ code: "aborted" });
-  expect(await bound(A, { jobs: 1 })).toMatchObject({ partition: { B: [0, 1, 2] }, warnings: [] });
+  expect(await bound(A, { backend: "builtin", jobs: 1 })).toMatchObject({ partition: { B: [0, 1, 2] }, warnings: [] });
 });
 
 test("the answer does not depend on the number of jobs", async () => {
@@ -77,7 +77,8 @@ test("the answer does not depend on the number of jobs", async () => {
 });
 
 test("idle workers let a program end", async () => {
-  const input = 'import { bound } from "hoffman"; console.log((await bound([[3, 4]])).warnings);';
+  const input =
+    'import { bound } from "hoffman"; console.log((await bound([[3, 4]], { backend: "builtin" })).warnings);';
   // Idle workers close after 30 s in any case, so the limit is shorter.
   expect(await run(process.execPath, ["--input-type=module"], { input, timeout: 25_000 })).toMatchObject({
     status: 0,

@@ -26,6 +26,11 @@ export function print(lines: readonly string[]): void {
   process.stdout.write(lines.map((line) => `${harmless(line).trimEnd()}\n`).join(""));
 }
 
+/** Prints one file's lines, set apart under `heading` when there is one. */
+export function printBlock(heading: string | undefined, lines: readonly string[]): void {
+  print(heading === undefined ? lines : [heading, ...lines, ""]);
+}
+
 /** Escapes are valid JSON too, so this changes no value. */
 export function printJson(value: unknown): void {
   print([JSON.stringify(value)]);

@@ -3,8 +3,8 @@ import { processors } from "#platform";
 import { isSendable, select } from "./choice.ts";
 import type { Answer, Job } from "./job.ts";
 import type { BoundOptions, KeyRow, PartitionOptions, Result } from "./options.ts";
-import { superviseJob } from "./workers/supervise.ts";
 
+const SLIGHT_SIZE = 60;
 const MOST_KEY_ROWS = 10;
 const LEAST_KEY_SHARE = 0.01;
 
@@ -31,14 +31,23 @@ async function solve(
   const timeLimit = options.timeLimit === Infinity ? undefined : options.timeLimit;
   const job = { ...goal, matrix, selection: await select(options), partitionLp, timeLimit, rowNames };
 
-  const inWorker = jobs > 0 && isSendable(job.selection);
-  const supervised = inWorker ? await superviseJob(job, jobs, { signal, onProgress }) : undefined;
-  if (supervised) return supervised;
+  const inWorker = jobs > 0 && isSendable(job.selection) && (signal !== undefined || !isSlight(job));
+  if (inWorker) {
+    const { superviseJob } = await import("./workers/supervise.ts");
+    const answer = await superviseJob(job, jobs, { signal, onProgress });
+    if (answer) return answer;
+  }
 
   const { runJob } = await import("./run.ts");
   const answer = await runJob(job, { signal, onProgress });
   if (inWorker) answer.warnings.push("No worker could be started, so this ran on the calling thread.");
   return answer;
+}
+
+/** Whether a job would be over before a worker had started. */
+function isSlight({ matrix, selection, effort, certify, timeLimit }: Job): boolean {
+  const plain = Object.keys(selection).length === 0 && effort !== "tight" && !certify && !timeLimit;
+  return plain && matrix.rows + matrix.columns <= SLIGHT_SIZE;
 }
 
 function checkOptions({ effort, partitionLp, timeLimit, jobs, rowNames }: BoundOptions, rows: number): void {

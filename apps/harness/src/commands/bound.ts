@@ -9,7 +9,7 @@ import { addBackendFlags, addRunFlags, type BackendFlags, effortOption, type Run
 import { addReadFlags, type ReadFlags } from "../input.ts";
 import { inputFields, resultFields } from "../json.ts";
 import { NO_ANSWER, raiseStatus } from "../status.ts";
-import { print, printJson, tell } from "../terminal.ts";
+import { printBlock, printJson, tell } from "../terminal.ts";
 import { boundText } from "../text/result.ts";
 
 interface Flags extends RunFlags, BackendFlags, ReadFlags {
@@ -48,8 +48,7 @@ async function run(files: string[], flags: Flags): Promise<void> {
       }
       if (flags.json)
         printJson({ ...inputFields(input), ...resultFields(result, flags.witnesses), certificateFile: path });
-      else
-        print(files.length > 1 ? [input.file, ...boundText(input, result, path), ""] : boundText(input, result, path));
+      else printBlock(files.length > 1 ? input.file : undefined, boundText(input, result, path));
       if (result.unproved !== undefined) {
         tell(`${input.file}: No proof was found, so no certificate was written. ${result.unproved}`);
         raiseStatus(NO_ANSWER);

@@ -3,9 +3,9 @@ import { select } from "@hoffman/hoffman/internal";
 import type { Command } from "commander";
 import { eachFile } from "../each-file.ts";
 import { addBackendFlags, addRunFlags, type BackendFlags, type RunFlags } from "../flags.ts";
-import { addReadFlags, type ReadFlags } from "../input.ts";
+import { addReadFlags, type Input, type ReadFlags } from "../input.ts";
 import { inputFields, resultFields } from "../json.ts";
-import { print, printJson } from "../terminal.ts";
+import { printBlock, printJson } from "../terminal.ts";
 import { partitionText } from "../text/result.ts";
 
 export function addPartition(program: Command): void {
@@ -22,9 +22,27 @@ async function run(files: string[], flags: RunFlags & BackendFlags & ReadFlags):
   await eachFile(files, flags, {
     concurrency: flags.jobs,
     solve: ({ matrix, rowNames }, onProgress) => partition(matrix, { ...flags, rowNames, onProgress }),
-    show(input, result) {
-      if (flags.json) printJson({ ...inputFields(input), ...resultFields(result, flags.witnesses) });
-      else print(files.length > 1 ? [input.file, ...partitionText(input, result), ""] : partitionText(input, result));
+    show(input, found) {
+      const { B } = found.partition;
+      const declared = input.equalityRows && new Set(input.equalityRows);
+      const hiddenEqualities = declared && B.filter((row) => !declared.has(row));
+      const result = showsInfeasibility(input, flags, B)
+        ? { ...found, warnings: [...found.warnings, INFEASIBLE] }
+        : found;
+      if (flags.json) printJson({ ...inputFields(input), ...resultFields(result, flags.witnesses), hiddenEqualities });
+      else printBlock(files.length > 1 ? input.file : undefined, partitionText(input, result, hiddenEqualities));
     },
   });
+}
+
+const INFEASIBLE = "The model is infeasible, since t = 0 throughout its cone. B describes its recession cone.";
+
+/** The last row of a model's feasible cone is t ≥ 0. */
+function showsInfeasibility(
+  { matrix, equalityRows, columnNames }: Input,
+  { system = "feasible" }: ReadFlags,
+  B: number[],
+): boolean {
+  const homogenised = equalityRows !== undefined && system === "feasible" && /^t'*$/.test(columnNames?.at(-1) ?? "");
+  return homogenised && B.at(-1) === matrix.rows - 1;
 }

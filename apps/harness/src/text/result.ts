@@ -51,13 +51,21 @@ export function boundText(input: Input, result: Result, certificatePath?: string
   ];
 }
 
-export function partitionText(input: Input, result: PartitionResult): string[] {
+function hiddenEqualities({ rowNames }: Input, hidden: readonly number[]): string[] {
+  return [`Hidden equalities: ${hidden.length || "none"}`, ...wrapList(rowList(hidden, rowNames), "  "), ""];
+}
+
+export function partitionText(input: Input, result: PartitionResult, hidden?: readonly number[]): string[] {
   const { B, N, rankB } = result.partition;
+  // A model has hundreds of declared equalities, which would bury the hidden ones.
+  const list = (rows: readonly number[]) => (hidden ? [] : wrapList(rowList(rows, input.rowNames), "  "));
+  const declared = hidden ? ` (${B.length - hidden.length} from declared equalities)` : "";
   return [
-    `B: ${count(B.length, "row")} of rank ${rankB}, with equality wherever Ax ≤ 0`,
-    ...wrapList(rowList(B, input.rowNames), "  "),
+    ...(hidden ? hiddenEqualities(input, hidden) : []),
+    `B: ${count(B.length, "row")} of rank ${rankB}, with equality wherever Ax ≤ 0${declared}`,
+    ...list(B),
     `N: ${count(N.length, "row")}, strict somewhere`,
-    ...wrapList(rowList(N, input.rowNames), "  "),
+    ...list(N),
     "",
     ...facts([...whatWasRead(input), ...howItWasFound(result)]),
   ];
