@@ -241,6 +241,9 @@ importers:
       '@hoffman/linalg':
         specifier: workspace:*
         version: link:../linalg
+      '@hoffman/linalg-simd':
+        specifier: workspace:*
+        version: link:../linalg-simd
 
   packages/solver-clarabel:
     dependencies:

@@ -1,7 +1,7 @@
 import { kernelsBase64 } from "../generated/kernels.ts";
 import { FACTOR_BYTES, TooLargeError } from "./limits.ts";
 
-/** See assembly/kernels.ts. Arrays are passed as their `byteOffset`. */
+/** See assembly/. Arrays are passed as their `byteOffset`. */
 export interface Kernels {
   gram(c: number, t: number, size: number, depth: number, roots: number, scratch: number): void;
   cholesky(c: number, size: number, floors: number): number;
@@ -10,6 +10,9 @@ export interface Kernels {
   multiply(t: number, size: number, depth: number, x: number, y: number): void;
   multiplyTransposed(t: number, size: number, depth: number, x: number, y: number): void;
   subtractPairs(row: number, pivot: number, length: number, factor: number, residue: number, prime: number): number;
+  solveBlock(z: number, total: number, size: number, ...factor: [number, number, number, number]): void;
+  subtractBlockProduct(r: number, z: number, size: number, ...matrix: [number, number, number, number]): void;
+  blockMaxima(z: number, size: number, weights: number, maxima: number): void;
 }
 
 export const GRAM_SCRATCH_WIDTH: number = 132;

@@ -31,6 +31,11 @@ export class NullSpace {
     return result;
   }
 
+  /** The projections of up to BLOCK_WIDTH vectors, to about 1e-11 of each. */
+  projectEach(vectors: readonly Float64Array[]): Float64Array[] {
+    return this.pinned ? vectors.map((v) => this.project(v)) : this.factored().solveEach(vectors, 1e-11);
+  }
+
   /** The part of v that is orthogonal to the null space, accurate to its own size however small that is. */
   offset(v: Float64Array): Float64Array {
     if (this.pinned) return scatter(gather(v, this.pinned), this.pinned, v.length);

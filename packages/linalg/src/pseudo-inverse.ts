@@ -1,9 +1,11 @@
 import { reciprocalPowerOfTwo } from "./equilibrate.ts";
+import { padded, workspace } from "./kernels.ts";
 import { type Eigenpair, largestEigenpair } from "./lanczos.ts";
 import { NullSpace } from "./null-space.ts";
 import { columnMaxima } from "./products.ts";
+import { BLOCK_WIDTH } from "./saddle/block-solver.ts";
 import { Saddle } from "./saddle/saddle.ts";
-import { type SparseMatrix, scale, selectColumns, selectRows } from "./sparse.ts";
+import { denseRow, type SparseMatrix, scale, selectColumns, selectRows } from "./sparse.ts";
 import { entrywiseProduct, filled, gather, maxAbs, plusMultiple, scatter, times } from "./vector.ts";
 
 /** The pseudo-inverses of M and MᵀM, for a matrix whose basis rows and columns are known. */
@@ -38,6 +40,27 @@ export class PseudoInverse {
     return this.shortest(this.solveTransposed(v, tolerance).x);
   }
 
+  /** The columns of M⁺ that belong to the given rows of M, in order, several times faster than one by one. */
+  *columns(rows: ArrayLike<number>): Generator<Float64Array> {
+    const independent = this.leastSquares.matrix;
+    const rank = independent.columns;
+    const [size, depth] = [padded(rank), padded(this.matrix.columns)];
+    if (rows.length < 1.2 * rank || size * depth > 4 * independent.values.length) {
+      yield* this.gramEach(rows.length, (k) => denseRow(independent, rows[k]));
+      return;
+    }
+    // For a tall dense M, it is cheaper to solve for each unit vector and combine the answers.
+    const { kernels, inverse, row, column } = workspace({ inverse: size * depth, row: size, column: depth });
+    let filledRows = 0;
+    for (const solution of this.gramEach(rank, (k) => scatter([1], [k], rank)))
+      inverse.set(solution, depth * filledRows++);
+    for (let k = 0; k < rows.length; k++) {
+      row.set(denseRow(independent, rows[k]));
+      kernels.multiplyTransposed(inverse.byteOffset, size, depth, row.byteOffset, column.byteOffset);
+      yield column.slice(0, this.matrix.columns);
+    }
+  }
+
   /** (M⁺)ᵀ v, the shortest y with Mᵀy = v, for v in the row space of M. */
   applyTransposed(v: Float64Array, tolerance = 1e-10): Float64Array {
     return this.solveTransposed(v, tolerance).y;
@@ -67,8 +90,22 @@ export class PseudoInverse {
   }
 
   private shortest(basic: Float64Array): Float64Array {
-    return this.toRowSpace(
-      scatter(entrywiseProduct(basic, this.columnFactors), this.basisColumns, this.matrix.columns),
-    );
+    return this.toRowSpace(this.embed(basic));
+  }
+
+  private embed(basic: Float64Array): Float64Array {
+    const x = new Float64Array(this.matrix.columns);
+    for (let k = 0; k < basic.length; k++) x[this.basisColumns[k]] = basic[k] * this.columnFactors[k];
+    return x;
+  }
+
+  /** (MᵀM)⁺ v for each v, where `side` gives v on the scaled basis columns. */
+  private *gramEach(count: number, side: (index: number) => Float64Array): Generator<Float64Array> {
+    for (let first = 0; first < count; first += BLOCK_WIDTH) {
+      const sides = Array.from({ length: Math.min(BLOCK_WIDTH, count - first) }, (_, k) => side(first + k));
+      const solutions = this.leastSquares.solveEach(sides, 1e-9).map((basic) => this.embed(basic));
+      const projections = this.nullSpace.projectEach(solutions);
+      for (const [k, solution] of solutions.entries()) yield plusMultiple(solution, -1, projections[k]);
+    }
   }
 }

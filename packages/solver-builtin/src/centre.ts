@@ -1,10 +1,14 @@
 import type { CentreProblem, Solution, SolveOptions } from "@hoffman/core";
-import { entrywiseProduct, entrywiseQuotient, filled, norm, Saddle } from "@hoffman/linalg";
+import { entrywiseProduct, entrywiseQuotient, filled, maxAbs, norm, Saddle } from "@hoffman/linalg";
 import { timer } from "./deadline.ts";
 
 const MOST_ITERATIONS = 300;
 /** The answer is one Newton step on from the last point, so its error is about the square of this. */
 const LEAST_DECREMENT = 1e-5;
+/** A longer step would magnify the rounding errors in its direction. */
+const LONGEST_STEP = 1e6;
+/** The method diverges when B is wrong. This is as far as squared slacks can follow. */
+const LARGEST_SLACK = 1e140;
 
 /** Program (9), by Newton's method on its unconstrained dual: maximise Σ log sᵢ with s = 1 + Cw. Then y = 1 / s. */
 export function solveCentre({ matrix }: CentreProblem, options?: SolveOptions): Solution {
@@ -23,8 +27,8 @@ export function solveCentre({ matrix }: CentreProblem, options?: SolveOptions): 
       return { status: "optimal", message: `converged in ${iteration} Newton steps`, x };
     }
     const length = bestLength(growth);
-    if (length === Infinity) return { status: "infeasible", message: "no positive weights balance the rows" };
     for (let i = 0; i < slack.length; i++) slack[i] *= 1 + length * growth[i];
+    if (maxAbs(slack) > LARGEST_SLACK) return { status: "infeasible", message: "no positive weights balance the rows" };
   }
   return { status: "stopped", message: expired() ? "time limit" : "iteration limit" };
 }
@@ -32,10 +36,9 @@ export function solveCentre({ matrix }: CentreProblem, options?: SolveOptions): 
 /** Maximises Σ log(1 + t · growthᵢ) by bisection, keeping well clear of the boundary. */
 function bestLength(growth: Float64Array): number {
   const steepest = growth.reduce((least, value) => Math.min(least, value), 0);
-  if (steepest > -1e-14) return Infinity;
-  let low = 0;
-  let high = -0.9 / steepest;
   if (norm(growth) < 0.1) return 1;
+  let low = 0;
+  let high = Math.min(LONGEST_STEP, 0.9 / Math.abs(steepest));
   while (high - low > 1e-2 * high) {
     const middle = (low + high) / 2;
     let slope = 0;

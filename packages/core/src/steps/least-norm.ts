@@ -68,7 +68,7 @@ async function solveWith(
         if (bracket.gap <= Math.max(wanted, 1e-12)) break;
         run.limits();
       }
-      if (bracket.gap <= 10 * CLOSED) break;
+      if (bracket.gap <= (wanted < CLOSED ? 1e-10 : 10 * CLOSED)) break;
     } catch (error) {
       if (!(error instanceof Rejection || error instanceof IllConditionedError)) throw error;
       failure ??= error;

@@ -2,9 +2,11 @@ import { IllConditionedError } from "../limits.ts";
 import { multiply, multiplyMagnitudes, multiplyMagnitudesTransposed, multiplyTransposed } from "../products.ts";
 import type { SparseMatrix } from "../sparse.ts";
 import { EPSILON, plusMultiple } from "../vector.ts";
+import { BlockSolver } from "./block-solver.ts";
 import { NormalEquations } from "./dense.ts";
 import type { Factorisation, Pair } from "./factorisation.ts";
 import { ladder } from "./ladder.ts";
+import { SparseLdl } from "./sparse-ldl.ts";
 
 const MOST_REFINEMENTS = 12;
 /** Refinement that gains less than this in a step gives way to a more accurate factorisation. */
@@ -26,6 +28,8 @@ export class Saddle {
   private rungs?: Generator<Factorisation, void>;
   private current!: Factorisation;
   private dense?: NormalEquations;
+  private sparse?: SparseLdl;
+  private blocks?: BlockSolver;
   private p!: Float64Array;
   private q!: Float64Array;
   /** p and q with each zero replaced by the diagonal that elimination would put there. */
@@ -36,12 +40,14 @@ export class Saddle {
   factor(p: Float64Array, q: Float64Array): this {
     this.p = p;
     this.q = q;
+    this.blocks = undefined;
     this.scales = diagonalScales(this.matrix, p, q);
     if (this.rungs) this.refactor();
     else {
       this.rungs = ladder(this.matrix, p, q);
       this.escalate();
       if (this.current instanceof NormalEquations) this.dense = this.current;
+      if (this.current instanceof SparseLdl) this.sparse = this.current;
     }
     return this;
   }
@@ -51,6 +57,18 @@ export class Saddle {
     const solution = this.attempt(f, g, tolerance);
     if (solution.error <= tolerance) return solution;
     throw new IllConditionedError("a linear system is singular to working precision");
+  }
+
+  /** The x of `solve(f, 0)` for up to BLOCK_WIDTH sides f, which a sparse system solves together. */
+  solveEach(sides: readonly Float64Array[], tolerance: number): Float64Array[] {
+    if (this.sparse && !this.blocks) {
+      if (this.current !== this.sparse) this.refactor(this.sparse);
+      this.blocks = new BlockSolver(this.sparse, { x: this.p, y: this.q }, this.scales);
+    }
+    const solved = this.blocks?.solve(sides, tolerance) ?? [];
+    // Where doubles do not serve one whole block, they will not serve the next.
+    if (!solved.some(Boolean)) this.blocks = this.sparse = undefined;
+    return sides.map((f, k) => solved[k] ?? this.solve(f, new Float64Array(this.matrix.rows), tolerance).x);
   }
 
   /** The best answer within reach. */
@@ -76,9 +94,9 @@ export class Saddle {
     return true;
   }
 
-  private refactor(): void {
-    const { regularisation } = this.current;
-    this.current.factor(
+  private refactor(factorisation: Factorisation = this.current): void {
+    const { regularisation } = factorisation;
+    factorisation.factor(
       withoutZeros(this.p, this.scales.x, regularisation.p),
       withoutZeros(this.q, this.scales.y, regularisation.q),
     );

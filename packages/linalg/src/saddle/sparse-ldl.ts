@@ -6,10 +6,10 @@ const PIVOT_NOISE = 1e-15;
 /** Sparse LDLᵀ without pivoting, a row at a time. */
 export class SparseLdl implements Factorisation {
   readonly regularisation = { p: 1e-11, q: 1e-11 };
-  private readonly entries: Float64Array;
-  private readonly inversePivots: Float64Array;
+  readonly entries: Float64Array;
+  readonly inversePivots: Float64Array;
 
-  constructor(private readonly pattern: FactorPattern) {
+  constructor(readonly pattern: FactorPattern) {
     this.entries = new Float64Array(pattern.rowIndices.length);
     this.inversePivots = new Float64Array(pattern.order.length);
   }
