@@ -5,6 +5,8 @@ import type { BoundOptions, PartitionOptions } from "./options.ts";
 import type { Split } from "./partition/search.ts";
 import type { BoundResult, PartitionResult } from "./result.ts";
 import { Run } from "./run.ts";
+import type { Interval } from "./sharper/interval.ts";
+import { sharpen } from "./sharper/sharpen.ts";
 import { System } from "./system.ts";
 
 export async function computePartition(matrix: SparseMatrix, options: PartitionOptions): Promise<PartitionResult> {
@@ -17,7 +19,11 @@ export async function computeBound(matrix: SparseMatrix, options: BoundOptions):
   const run = new Run(options);
   const system = new System(matrix);
   const analysis = await algorithm1(system, run);
-  return paperResult(system, analysis, run);
+  const { effort = "quick", onInterim } = options;
+  const paper = paperResult(system, analysis, run);
+  if (effort === "paper") return paper;
+  const resultOf = (interval: Interval): BoundResult => sharperResult(paper, interval, run);
+  return resultOf(await sharpen(system, analysis, run, effort, (interval) => onInterim?.(resultOf(interval))));
 }
 
 function partitionResult({ matrix }: System, { B, N, subspace, xHat, yHat }: Split, run: Run): PartitionResult {
@@ -56,4 +62,17 @@ function paperResult(system: System, analysis: Analysis, run: Run): BoundResult 
     ...(zBar && { zBar: [...zBar.x] }),
   };
   return { ...result, upper: paper.bound, lower: null, paper, witnesses };
+}
+
+function sharperResult(paper: BoundResult, interval: Interval, run: Run): BoundResult {
+  const { upper, lower, witnesses } = interval.report();
+  return {
+    ...paper,
+    upper,
+    lower,
+    warnings: [...run.warnings],
+    steps: [...run.steps],
+    seconds: run.seconds,
+    witnesses: { ...paper.witnesses, ...witnesses },
+  };
 }

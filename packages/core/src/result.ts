@@ -32,6 +32,36 @@ export interface PartitionWitnesses {
   readonly basisColumns: number[];
 }
 
+/** Multipliers on some rows of A. */
+export interface Combination {
+  readonly rows: number[];
+  readonly multipliers: number[];
+}
+
+/** A node of a search tree. The root is the first, and children are given by their places in the list. */
+export type BranchNode =
+  /** A shift in L that serves every row of N not excluded on the way here. */
+  | { readonly x: number[] }
+  | { readonly row: number; readonly excluded: number; readonly tight: number }
+  /** Aᵀy = 0 and Σ y < 0, with y negative only on rows that are tight on the way here. */
+  | { readonly conflict: Combination };
+
+/** The argument behind `upper`. docs/mathematics.md states each one and names its parts. */
+export type UpperWitness =
+  /** `x` is the shift, and is empty when N is. */
+  | { readonly kind: "ball" | "simplex"; readonly x: number[] }
+  | { readonly kind: "vertices" }
+  | {
+      readonly kind: "ranges";
+      /** For each row of A, the dual solution of its range LP. */
+      readonly ranges: Combination[];
+      /** For each row of B, the weight of its range in the ellipsoid. */
+      readonly weights: number[];
+      /** A vector of L for each of `basisRows`, and the α that splits the cross term. */
+      readonly tilt?: { readonly columns: number[][]; readonly balance: number };
+      readonly tree: BranchNode[];
+    };
+
 export interface Witnesses extends PartitionWitnesses {
   /** Program (8): A_N x̄ ≥ 1. Absent when N is empty. */
   readonly xBar?: number[];
@@ -42,6 +72,8 @@ export interface Witnesses extends PartitionWitnesses {
   readonly singularVector?: number[];
   /** Program (10) in ℝⁿ: A_B z̄ = 0 and aᵢᵀz̄ ≥ ‖aᵢ‖ on N. Absent when B or N is empty. */
   readonly zBar?: number[];
+  /** Absent when `upper` is Algorithm 1's bound. */
+  readonly upper?: UpperWitness;
   /** y ≥ 0, one entry a row of A, and the lower bound is yᵀAu / (‖Aᵀy‖ · ‖(Au)⁺‖∞). */
   readonly lower?: { readonly u: number[]; readonly y: number[] };
 }
