@@ -1,0 +1,75 @@
+import type { Comparison } from "@hoffman/crosscheck";
+import { type Content, element, type View } from "../dom.ts";
+import { type Attempt, backendsOf, isBlamed, kindOf } from "../outcomes.ts";
+import { backendsPicture } from "../pictures/intervals.ts";
+import { profilePicture } from "../pictures/profile.ts";
+import { figure, rounded, seconds } from "../text.ts";
+import { card, facts, quiet, table } from "./parts.ts";
+
+const VERDICTS = {
+  agree: element("b.good", "The backends that answered agree on the partition, the rank and the bounds."),
+  disagree: element("b.bad", "The backends disagree, so no bound is put forward."),
+  inconclusive: element("b", "Fewer than two backends answered, so nothing was cross-checked."),
+};
+
+const HEADINGS = ["backend", "outcome", "time", "lower", "upper", "rows in B", "rank", "boundLK", "boundN", "boundB"];
+
+export function comparisonView(comparison: Comparison): View {
+  const { verdict, results, disagreements, shared } = comparison;
+  const outcomes = Object.entries(results);
+  const answers = outcomes.flatMap(([backend, bounds]) =>
+    "error" in bounds ? [] : { backend, bounds, blamed: isBlamed(comparison, backend) },
+  );
+  const rows = outcomes.map(([backend, outcome]): Content[] => {
+    if ("error" in outcome) return [backend, kindOf(outcome), ...HEADINGS.slice(2).map(() => "")];
+    const { lower, upper, partition, paper } = outcome;
+    return [
+      backend,
+      isBlamed(comparison, backend) ? element("b.bad", "wrong") : "solved",
+      seconds(outcome.seconds),
+      lower === null ? "–" : rounded(lower, "down"),
+      rounded(upper, "up"),
+      ...[partition.B.length, partition.rankB].map(String),
+      ...[paper.boundLK, paper.boundN, paper.boundB].map((factor) => figure(factor, 5)),
+    ];
+  });
+  const sharing = shared.map(({ step, solver, backends }) => [step, `${solver}, for ${backends.join(", ")}`] as const);
+  return card("Comparison", [
+    element("p", VERDICTS[verdict]),
+    disagreements.map(({ step, message }) => element("p.notice.error", `At ${step}: ${message}`)),
+    answers.length > 0 && backendsPicture(answers),
+    table("Each backend's result", HEADINGS, rows),
+    outcomes.map(([backend, outcome]) =>
+      ("error" in outcome ? [outcome.error.message] : outcome.warnings).map((message) =>
+        element("p.notice.quiet", `${backend}: ${message}`),
+      ),
+    ),
+    shared.length > 0 &&
+      element("details", [
+        element("summary", "Some steps shared a solver, so agreement there shows nothing"),
+        facts(sharing),
+      ]),
+  ]);
+}
+
+export function profileView(files: readonly (readonly Attempt[])[]): View {
+  const rows = backendsOf(files).map((backend) => {
+    const own = files.flat().filter((attempt) => attempt.backend === backend);
+    const tally = (test: (attempt: Attempt) => boolean) => String(own.filter(test).length);
+    return [
+      backend,
+      ...["solved", "failed", "timeout"].map((wanted) => tally(({ kind }) => kind === wanted)),
+      tally(({ blamed }) => blamed),
+      seconds(own.reduce((sum, attempt) => sum + attempt.seconds, 0)),
+    ];
+  });
+  return card("Performance profile", [
+    element("div.pair", [
+      profilePicture(files),
+      table("Each backend's totals", ["backend", "solved", "failed", "timeout", "wrong", "time"], rows),
+    ]),
+    quiet(
+      "Each curve is the share of files that a backend solved within a multiple of the best time on that file. Higher is better. A wrong answer counts as unsolved.",
+    ),
+  ]);
+}

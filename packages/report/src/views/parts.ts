@@ -1,0 +1,28 @@
+import { type Content, element, type View } from "../dom.ts";
+
+export function card(title: string, content: Content): View {
+  return element("section.card", [element("h3", title), content]);
+}
+
+export function quiet(content: Content): View {
+  return element("p.quiet", content);
+}
+
+export function facts(list: readonly (readonly [label: string, value: Content])[]): View {
+  return element(
+    "dl.facts",
+    list.map(([label, value]) => value && [element("dt", label), element("dd", value)]),
+  );
+}
+
+/** A table that scrolls sideways on a narrow screen, by keyboard too. */
+export function table(label: string, headings: readonly string[], rows: readonly (readonly Content[])[]): View {
+  const row = (tag: string, cells: readonly Content[]) =>
+    element(
+      "tr",
+      cells.map((cell) => element(tag, cell)),
+    );
+  const body = rows.map((cells) => row("td", cells));
+  const whole = element("table", [element("thead", row("th", headings)), element("tbody", body)]);
+  return element("div.scroller", whole, { tabindex: "0", role: "region", "aria-label": label });
+}

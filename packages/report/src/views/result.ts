@@ -1,0 +1,92 @@
+import { element, type View } from "../dom.ts";
+import { isBinned } from "../pictures/bins.ts";
+import { intervalPicture } from "../pictures/intervals.ts";
+import { patternPicture } from "../pictures/pattern.ts";
+import { planePicture } from "../pictures/plane.ts";
+import { count, figure, gap, inequality, isExact, rounded, rowName, seconds } from "../text.ts";
+import type { Result, Subject } from "../types.ts";
+import { card, facts, quiet } from "./parts.ts";
+
+/** The bounds and what they mean, with the picture of the plane when there are two columns. */
+export function answerView(subject: Subject, result: Result): View {
+  const proved = result.evidence === "proved";
+  const width = gap(result);
+  const words = element("div.stack", [
+    element("p.headline", inequality(result)),
+    element("p.tags", [
+      width && element("span.tag", width),
+      proved ? element("span.tag.good", "proved") : element("span.tag", "checked in floating point"),
+    ]),
+    element("p", `A point that violates no row by more than ε lies within ${rounded(result.upper, "up")} ε of P.`),
+    subject.matrix.columns === 2 && quiet(planeCaption(result)),
+  ]);
+  return element("section.card", [
+    subject.matrix.columns === 2 ? element("div.pair", [words, planePicture(subject, result)]) : words,
+    result.warnings.map((warning) => element("p.notice", warning)),
+    result.unproved && element("p.notice", `No proof was found. ${result.unproved}`),
+  ]);
+}
+
+function planeCaption(result: Result): string {
+  const meaning = "Loosen every row by 1, and the cone P grows into the pale region. H₀ is how far it reaches from P";
+  if (result.upper === 0) return "Every row is zero, so P is the whole plane and no point lies outside it.";
+  if (result.lower === null) return `${meaning}. Effort quick or tight finds a point that shows it.`;
+  return `${meaning}: the witness is ${isExact(result) ? "a farthest point" : "the farthest point found"}.`;
+}
+
+export function detailsView(subject: Subject, result: Result): View {
+  return element("div.stack", [
+    element("div.pair", [intervalCard(result), patternCard(subject, result)]),
+    card("This run", runFacts(subject, result)),
+  ]);
+}
+
+function intervalCard(result: Result): View {
+  if (result.upper === 0) return card("Bounds", quiet("The matrix is zero, so H₀ and Algorithm 1's bound are 0."));
+  const gain = result.paper.bound / result.upper;
+  return card("Bounds", [
+    intervalPicture(result),
+    quiet([
+      "Algorithm 1 of Peña's paper gives boundLK × max(boundN, boundB): a factor for the rows of N, one for the rows of B, and one for the angle between them.",
+      gain >= 1.05 && ` The upper bound here is ${figure(gain, 3)} times smaller.`,
+    ]),
+  ]);
+}
+
+function patternCard(subject: Subject, result: Result): View {
+  const { partition, keyRows = [] } = result;
+  const name = (row: number) => `${subject.rowNames?.[row] ? "" : "row "}${rowName(row, subject.rowNames)}`;
+  const shares = keyRows.map(({ row, share }) => `${name(row)} (${figure(100 * share, 2)}%)`);
+  const entry = (mark: View, words: string) => quiet([mark, words]);
+  return card("Rows", [
+    patternPicture(subject, result),
+    element("div", [
+      entry(
+        element("b.B", "B"),
+        `: ${count(partition.B.length, "row")} of rank ${partition.rankB}, equalities on all of P.`,
+      ),
+      entry(element("b.N", "N"), `: ${count(partition.N.length, "row")}, strict somewhere in P.`),
+      shares.length > 0 && entry(element("b.key", "Key rows"), ` make H₀ large: ${shares.join(", ")}.`),
+      isBinned(subject.matrix) && quiet("Each mark stands for a block of entries that holds a non-zero."),
+    ]),
+  ]);
+}
+
+export function sizeOf({ matrix }: Subject): string {
+  return `${matrix.rows} × ${matrix.columns}, ${count(matrix.values.length, "non-zero")}`;
+}
+
+function runFacts(subject: Subject, { steps, seconds: total }: Result): View {
+  const solvers = [...new Set(steps.map(({ solver }) => solver))].map((solver) => {
+    const own = new Set(steps.filter((step) => step.solver === solver).map(({ step }) => step));
+    return element("div", `${solver}: ${[...own].join(", ")}`);
+  });
+  return facts([
+    [
+      "Matrix",
+      [element("div", `${subject.file}: ${sizeOf(subject)}`), subject.notes?.map((note) => element("div", note))],
+    ],
+    ["Solvers", solvers.length > 0 ? solvers : "none needed"],
+    ["Time", seconds(total)],
+  ]);
+}
