@@ -64,7 +64,7 @@ export class BlockSolver {
     residual.set(rhs);
     const allowed = this.residualNorms().map((norm) => tolerance * norm);
     const block = [residual.byteOffset, solution.byteOffset, size] as const;
-    let norms = allowed;
+    let norms: Float64Array = allowed;
     for (let pass = 0; pass < MOST_PASSES; pass++) {
       kernels.solveBlock(...block, starts.byteOffset, indices.byteOffset, entries.byteOffset, pivots.byteOffset);
       residual.set(rhs);
