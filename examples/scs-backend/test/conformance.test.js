@@ -2,7 +2,6 @@ import { testConformance, testFlatMemory } from "../../../packages/conformance/t
 import scs from "../scs.js";
 
 await testConformance(scs, ["lp: a small coefficient", "lp: solveMany", "lp: complementaryPairs"], {
-  tolerance: 1e-4,
   skip: { "lp: a small coefficient": "SCS cannot scale away ten orders of magnitude" },
 });
 testFlatMemory(scs);

@@ -52,7 +52,10 @@ export interface Planted extends Case {
 export function planted(seed: number, rows: number, columns: number, curved: boolean): Planted {
   const random = seeded(seed);
   const x = tabulate(columns, random);
-  const coefficients = tabulate(rows, () => tabulate(columns, random));
+  // A heavy diagonal keeps the rows that hold at x far from dependent: these test an adapter, not a solver's strength.
+  const coefficients = tabulate(rows, (i) =>
+    tabulate(columns, (j) => random() + (i === j ? 2 * Math.sqrt(columns) : 0)),
+  );
   // The first `columns` rows hold at x, by turns at a lower side, at an upper side and as equalities.
   const multipliers = tabulate(rows, (i) => (i < columns ? (i % 3 === 1 ? -1 : 1) * (1.5 + random()) : 0));
   const ranges = coefficients.map((row, i): Range => {

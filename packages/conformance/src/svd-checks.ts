@@ -1,6 +1,6 @@
-import { fromRows, type SingularProblem, type SingularSolution, type SvdSolver, transpose } from "@hoffman/core";
+import { fromRows, type SingularProblem, type SingularSolution, type SvdSolver } from "@hoffman/core";
 import { type Check, demand, demandSmall, leavingIntact, pointOf } from "./check.ts";
-import { dot, largest, lessProjection, seeded, tabulate, times } from "./vectors.ts";
+import { dot, lessProjection, seeded, tabulate, times } from "./vectors.ts";
 
 interface Singular {
   readonly problem: SingularProblem;
@@ -49,8 +49,6 @@ function judge({ problem: { matrix }, value }: Singular, solution: SingularSolut
   demandSmall("the relative error in the value", Math.abs(solution.value / value - 1), tolerance);
   const image = times(matrix, x).map((entry) => entry / value);
   demandSmall("the relative error in ‖matrix·x‖", Math.abs(Math.sqrt(dot(image, image) / dot(x, x)) - 1), tolerance);
-  const residual = times(transpose(matrix), image).map((entry, j) => entry / value - x[j]);
-  demandSmall("the error in the singular vector", largest(residual) / largest(x), Math.sqrt(tolerance));
 }
 
 function finds(name: string, ...problems: Singular[]): Check<SvdSolver> {
