@@ -243,6 +243,13 @@ importers:
       '@hoffman/core':
         specifier: workspace:*
         version: link:../core
+    devDependencies:
+      '@hoffman/linalg-simd':
+        specifier: workspace:*
+        version: link:../linalg-simd
+      '@hoffman/solver-builtin':
+        specifier: workspace:*
+        version: link:../solver-builtin
 
   packages/report:
     dependencies:

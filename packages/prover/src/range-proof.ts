@@ -14,29 +14,23 @@ import {
   transposed,
   zeros,
 } from "@hoffman/certificate/internal";
+import type { BranchNode, Combination, UpperWitness } from "@hoffman/core";
 import { placeShifts } from "./cone-proof.ts";
 import { fromFloats, magnitude, timesPowerOfTwo, vectorAbove, vectorOf } from "./convert.ts";
 import { proveEllipsoid } from "./ellipsoid-proof.ts";
 import { NoProof } from "./failure.ts";
 import { RelationFinder } from "./relations.ts";
 
-interface Combination {
-  rows: number[];
-  multipliers: number[];
-}
-export interface RangeWitness {
-  kind: "ranges";
-  ranges: Combination[];
-  weights: number[];
-  tilt?: { columns: number[][]; balance: number };
-  tree: ({ x: number[] } | { row: number; excluded: number; tight: number } | { conflict: Combination })[];
-}
-
 /** Without a tilt any positive balance will do, and the bound grows by half of it. */
 const NEGLIGIBLE_BALANCE = 2 ** -36;
 
 /** Turns the duals of the range LPs, the ellipsoid and the tree of a checked bound `expected` into a proof. */
-export function proveByRanges(cone: Cone, basis: number[], witness: RangeWitness, expected: number): RangeProof<Block> {
+export function proveByRanges(
+  cone: Cone,
+  basis: number[],
+  witness: Extract<UpperWitness, { kind: "ranges" }>,
+  expected: number,
+): RangeProof<Block> {
   const { A, B, N, frame } = cone;
   const { tree, points, conflicts } = flatten(witness.tree);
   const balance = witness.tilt?.balance ?? NEGLIGIBLE_BALANCE;
@@ -56,7 +50,8 @@ export function proveByRanges(cone: Cone, basis: number[], witness: RangeWitness
     frame.rank > 0
       ? proveEllipsoid(coordinates(cone, B), vectorAbove(B.map((j) => limits[j])), witness.weights, weighted)
       : { radius: timesPowerOfTwo(vectorOf([expected]), -24), weights: zeros(1, B.length), congruence: identity(1) };
-  const narrow = boundsWithin(entry(ellipsoid.radius, 0, 0));
+  // A little to spare, for a checker whose square roots are coarser.
+  const narrow = boundsWithin(entry(ellipsoid.radius, 0, 0).times(new Ratio(1025n, 1024n)));
   for (const i of N) limits[i] = narrow[i];
 
   const shifts = points.map((x) => (x.length > 0 ? x : new Float64Array(A.columns)));
@@ -72,10 +67,10 @@ export function proveByRanges(cone: Cone, basis: number[], witness: RangeWitness
   };
 }
 
-function flatten(nodes: RangeWitness["tree"]): { tree: Tree; points: number[][]; conflicts: Combination[] } {
+function flatten(nodes: BranchNode[]): { tree: Tree; points: number[][]; conflicts: Combination[] } {
   const flat = { tree: [] as Tree, points: [] as number[][], conflicts: [] as Combination[] };
   for (const pending = [nodes[0]]; pending.length > 0; ) {
-    const node = pending.pop() as RangeWitness["tree"][number];
+    const node = pending.pop() as BranchNode;
     if ("row" in node) {
       flat.tree.push(node.row);
       pending.push(nodes[node.tight], nodes[node.excluded]);

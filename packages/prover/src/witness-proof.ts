@@ -12,7 +12,7 @@ import type { BoundResult } from "@hoffman/core";
 import { placeShifts, proveCone } from "./cone-proof.ts";
 import { sizeOf, vectorOf } from "./convert.ts";
 import type { Draft } from "./draft.ts";
-import { proveByRanges, type RangeWitness } from "./range-proof.ts";
+import { proveByRanges } from "./range-proof.ts";
 import { proveBySimplex, simplexOf } from "./simplex-proof.ts";
 import { proveByVertices } from "./vertex-proof.ts";
 
@@ -32,7 +32,7 @@ function vectorOrOrigin(A: Sparse, x: number[] | undefined): Block {
 
 /** The simplex bound is never worse than the ball's or Algorithm 1's, so it proves those too. */
 function upperProof(cone: Cone, { upper: expected, witnesses }: BoundResult): UpperProof<Block> {
-  const { upper } = witnesses as { upper?: RangeWitness | { kind: "vertices" } | { kind: "simplex"; x: number[] } };
+  const { upper } = witnesses;
   if (upper?.kind === "vertices") return proveByVertices(cone, enumerate(cone.A)).proof;
   if (upper?.kind === "ranges") return proveByRanges(cone, witnesses.basisRows, upper, expected);
   if (cone.frame.rank === 0) {

@@ -1,0 +1,207 @@
+import { createHash } from "node:crypto";
+import { readdirSync, readFileSync } from "node:fs";
+import { describe, expect, test } from "vitest";
+import { MAX_CERTIFICATE_BYTES, verify } from "../src/index.ts";
+import { withBudget } from "../src/internal.ts";
+
+// These certificates follow docs/certificates.md, and no prover had a part in them.
+
+function matrixOf(rows) {
+  const kept = rows.map((row) => [...row.entries()].filter(([, value]) => value !== 0));
+  return {
+    rows: rows.length,
+    columns: rows[0].length,
+    rowStarts: [0, ...kept.map((_, i) => kept.slice(0, i + 1).flat().length)],
+    columnIndices: kept.flat().map(([j]) => j),
+    values: kept.flat().map(([, value]) => value),
+  };
+}
+
+function hashOf(rows) {
+  const hash = createHash("sha256");
+  for (const [i, row] of rows.entries()) {
+    for (const [j, value] of row.entries()) {
+      const bytes = Buffer.alloc(16);
+      bytes.writeUInt32BE(i);
+      bytes.writeUInt32BE(j, 4);
+      bytes.writeDoubleBE(value, 8);
+      if (value !== 0) hash.update(bytes);
+    }
+  }
+  return hash.digest("hex");
+}
+
+const block = (...rows) => ({
+  fractionBits: 20,
+  rows: rows.map((row) => row.map((x) => Math.round(x * 2 ** 20)).join(" ")),
+});
+
+function example(rows, B, basis, interior, upper, proof) {
+  const N = rows.map((_, i) => i).filter((i) => !B.includes(i));
+  const certificate = {
+    format: "hoffman-certificate",
+    version: 1,
+    upper,
+    lower: null,
+    matrix: { rows: rows.length, columns: rows[0].length, reading: "decimal", sha256: hashOf(rows) },
+    partition: { B, N, rankB: basis.length },
+    proof: { basis, frame: block(...basis.map(() => [1])), interior: block(interior), upper: proof, lower: null },
+  };
+  return { rows, certificate };
+}
+
+// biome-ignore format: a matrix reads best on one line
+const [corner, strip, doubled] = [[[1, 0], [0, 1]], [[1, 0], [-1, 0], [0, 1]], [[1, 0], [2, 0], [0, 1]]];
+const noEllipsoid = {
+  radius: block([1e-3]),
+  tilt: block(),
+  balance: block([1e-5]),
+  weights: block([]),
+  congruence: block([1]),
+};
+
+const examples = {
+  shift: example(corner, [], [], [1, 1], 1.415, { method: "shift", shift: block([1, 1]) }),
+  simplex: example(strip, [0, 1], [0], [0, 1], 1.415, {
+    method: "simplex",
+    radius: block([2]),
+    weights: block([0.5, 0.5]),
+    points: block([-1], [1]),
+    shift: block([0, 1]),
+  }),
+  vertices: example(strip, [0, 1], [0], [0, 1], 1.415, { method: "vertices", shifts: block([0, 0], [0, 0]) }),
+  ellipsoid: example(strip, [0, 1], [0], [0, 1], 1.415, {
+    method: "ranges",
+    radius: block([1.0005]),
+    tilt: block([0, 0]),
+    balance: block([1e-5]),
+    substituted: [],
+    relations: block(),
+    duals: block([0, 1], [1, 0], [0, 0]),
+    limits: block([1, 1, 1]),
+    weights: block([1.0001, 0]),
+    congruence: block([1, 0], [0, 1]),
+    tree: ["shift"],
+    shifts: block([0, 1]),
+  }),
+  substitute: example(doubled, [], [], [1, 1], 1.119, {
+    method: "ranges",
+    ...noEllipsoid,
+    substituted: [0],
+    relations: block([-2, 1, 0]),
+    duals: block([], [], []),
+    limits: block([0.5, 1, 1]),
+    tree: ["shift"],
+    shifts: block([0.5, 1]),
+  }),
+  tree: example(doubled, [], [], [1, 1], 1.119, {
+    method: "ranges",
+    ...noEllipsoid,
+    substituted: [],
+    relations: block([-2, 1, 0]),
+    duals: block([], [], [], []),
+    limits: block([1, 1, 1]),
+    tree: [0, "shift", "conflict"],
+    shifts: block([0.5, 1]),
+  }),
+};
+
+/** The verdict after these changes, given by dotted paths; `rows` replaces the matrix and its hash. */
+function verdict(name, { rows = examples[name].rows, ...changes } = {}) {
+  const certificate = structuredClone(examples[name].certificate);
+  certificate.matrix.sha256 = hashOf(rows);
+  for (const [path, value] of Object.entries(changes)) {
+    const keys = path.split(".");
+    keys.slice(0, -1).reduce((object, key) => object[key], certificate)[keys.at(-1)] = value;
+  }
+  return verify(matrixOf(rows), JSON.stringify(certificate));
+}
+
+describe.each(Object.keys(examples))("the %s example", (name) => {
+  const { upper, partition } = examples[name].certificate;
+  test("is proved", () => {
+    expect(verdict(name)).toEqual({ status: "proved", upper, lower: null, reading: "decimal", partition });
+  });
+  test("does not prove a bound just below H₀", () => {
+    expect(verdict(name, { upper: upper - 0.001 })).toMatchObject({ status: "false", claim: "upper" });
+  });
+});
+
+const witness = { "proof.lower": { u: block([1, 1]), y: block([1, 1]) } };
+
+test("the double nearest to √2, which is above it, is no lower bound", () => {
+  expect(verdict("shift", { ...witness, lower: Math.SQRT2 - 1e-13 }).status).toBe("proved");
+  expect(verdict("shift", { ...witness, lower: Math.SQRT2 })).toMatchObject({ status: "false", claim: "lower" });
+});
+
+// biome-ignore format: one case a line
+test.each([
+  ["another hash", "shift", { "matrix.sha256": "0".repeat(64) }, "matrix"],
+  ["another size", "shift", { "matrix.columns": 3 }, "matrix"],
+  ["another reading", "shift", { "matrix.reading": "binary" }, "matrix"],
+  ["a row in neither part", "shift", { "partition.N": [0] }, "partition"],
+  ["a row in both parts", "simplex", { "partition.N": [1] }, "partition"],
+  ["a row of B put in N", "simplex", { partition: { B: [0], N: [1, 2], rankB: 1 } }, "partition"],
+  ["an interior direction off L", "simplex", { "proof.interior": block([2, 1]) }, "partition"],
+  ["rows of N put in B, by simplex", "simplex", { rows: doubled, upper: 1e9 }, "partition"],
+  ["rows of N put in B, by vertices", "vertices", { rows: doubled, upper: 1e9 }, "partition"],
+  ["rows of N put in B, by ranges", "ellipsoid", { rows: doubled, upper: 1e9 }, "upper"],
+  ["rows of N put in B, by shift", "simplex", { rows: doubled, "proof.upper": { method: "shift", shift: block([0, 1]) } }, "upper"],
+  ["a radius that the points exceed", "simplex", { "proof.upper.radius": block([1]) }, "partition"],
+  ["a rank that 1e-300 raises", "simplex", { rows: [[1, 0], [-1, 1e-300], [0, 1]] }, "rank"],
+  ["a rank that is too high", "simplex", { "partition.rankB": 2, "proof.basis": [0, 1], "proof.frame": block([1, 0], [0, 1]) }, "rank"],
+  ["a basis outside B", "simplex", { "proof.basis": [2] }, "rank"],
+  ["a negative weight", "simplex", { rows: doubled, "proof.upper.weights": block([2, -1]), "proof.upper.points": block([0.5], [1]) }, "upper"],
+  ["a negative dual", "ellipsoid", { "proof.upper.duals": block([-1, 0], [1, 0], [0, 0]) }, "upper"],
+  ["a limit that its dual misses", "ellipsoid", { "proof.upper.limits": block([1, 1, 0.5]) }, "upper"],
+  ["a radius that is too small", "ellipsoid", { "proof.upper.radius": block([0.999]) }, "upper"],
+  ["a singular congruence", "ellipsoid", { "proof.upper.radius": block([0.5]), "proof.upper.congruence": block([1, 0], [0, 0]) }, "upper"],
+  ["a relation that is not exact", "substitute", { "proof.upper.relations": block([-2.000001, 1, 0]) }, "upper"],
+  ["a relation of zeros", "substitute", { "proof.upper.relations": block([0, 0, 0]) }, "upper"],
+  ["a conflict on a row that is not tight", "tree", { "proof.upper.tree": [1, "shift", "conflict"], upper: 9 }, "upper"],
+  ["a conflict that is none", "tree", { "proof.upper.tree": [1, "shift", "conflict"], "proof.upper.relations": block([2, -1, 0]), upper: 9 }, "upper"],
+  ["a negative lower witness", "shift", { lower: 0.1, "proof.lower": { u: block([1, 1]), y: block([2, -1]) } }, "lower"],
+])("%s is false", (_, name, changes, claim) => {
+  expect(verdict(name, changes)).toMatchObject({ status: "false", claim });
+});
+
+// biome-ignore format: one case a line
+test.each([
+  ["shift", { version: 2 }, "malformed", "version"],
+  ["shift", { upper: "2" }, "malformed", "upper"],
+  ["shift", { note: "unchecked" }, "malformed", "note"],
+  ["shift", { lower: 1 }, "malformed", "proof.lower"],
+  ["shift", witness, "malformed", "proof.lower"],
+  ["shift", { "proof.upper": null }, "malformed", "proof.upper.method"],
+  ["shift", { "proof.upper.method": "constructor" }, "malformed", "proof.upper.method"],
+  ["shift", { "proof.interior": block([1]) }, "malformed", "proof.interior"],
+  ["shift", { "proof.interior.rows": ["1 0x1"] }, "malformed", "proof.interior.rows[0]"],
+  ["tree", { "proof.upper.tree": [0, "shift"] }, "malformed", "tree"],
+  ["tree", { "proof.upper.tree": ["shift", "conflict"] }, "malformed", "tree"],
+  ["shift", { "proof.interior.fractionBits": 1e9 }, "oversized", "fraction bits"],
+  ["shift", { "proof.interior.rows": [`1 ${"9".repeat(1e6)}`] }, "oversized", "digits"],
+])("case %# is not read", (name, changes, status, place) => {
+  expect(verdict(name, changes)).toEqual({ status, message: expect.stringContaining(place) });
+});
+
+test("text that is no certificate gets a verdict, not an exception", () => {
+  const status = (value) => verify(matrixOf(corner), value).status;
+  for (const value of ["", "{", "[]", "null", undefined, 7]) expect(status(value)).toBe("malformed");
+  for (const value of ["[".repeat(1e6), " ".repeat(MAX_CERTIFICATE_BYTES + 1)]) expect(status(value)).toBe("oversized");
+  expect(status(`\uFEFF${JSON.stringify(examples.shift.certificate)}`)).toBe("proved");
+});
+
+test("a polyhedron with over 2⁶⁰ vertices ends at the work limit", () => {
+  const unit = (i, sign) => Array.from({ length: 61 }, (_, j) => (j === i ? sign : +(j === 60)));
+  const rows = Array.from({ length: 120 }, (_, i) => unit(i >> 1, i % 2 ? -1 : 1));
+  rows.push(unit(60, 2));
+  const { certificate } = example(rows, [], [], unit(60, 1), 1e9, { method: "vertices", shifts: block() });
+  expect(withBudget(1e9, () => verify(matrixOf(rows), certificate)).status).toBe("oversized");
+});
+
+const fixtures = new URL("fixtures/", import.meta.url);
+
+test.each(readdirSync(fixtures))("the stored certificate %s verifies for ever", (file) => {
+  const { matrix, certificate } = JSON.parse(readFileSync(new URL(file, fixtures), "utf8"));
+  expect(verify(matrixOf(matrix), certificate)).toMatchObject({ status: "proved", upper: certificate.upper });
+});
