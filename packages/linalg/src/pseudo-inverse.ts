@@ -1,12 +1,22 @@
 import { reciprocalPowerOfTwo } from "./equilibrate.ts";
 import { padded, workspace } from "./kernels.ts";
 import { type Eigenpair, largestEigenpair } from "./lanczos.ts";
+import { IllConditionedError } from "./limits.ts";
 import { NullSpace } from "./null-space.ts";
 import { columnMaxima } from "./products.ts";
 import { BLOCK_WIDTH } from "./saddle/block-solver.ts";
 import { Saddle } from "./saddle/saddle.ts";
 import { denseRow, type SparseMatrix, scale, selectColumns, selectRows } from "./sparse.ts";
 import { entrywiseProduct, filled, gather, maxAbs, plusMultiple, scatter, times } from "./vector.ts";
+
+/** Removing a null-space part this many times longer than the rest leaves too few digits. */
+const MOST_CANCELLATION = 1e6;
+
+function shortened(solution: Float64Array, inNullSpace: Float64Array): Float64Array {
+  const shortest = plusMultiple(solution, -1, inNullSpace);
+  if (maxAbs(solution) <= MOST_CANCELLATION * maxAbs(shortest)) return shortest;
+  throw new IllConditionedError("the columns differ too much in scale to find a shortest solution");
+}
 
 /** The pseudo-inverses of M and MᵀM, for a matrix whose basis rows and columns are known. */
 export class PseudoInverse {
@@ -90,7 +100,8 @@ export class PseudoInverse {
   }
 
   private shortest(basic: Float64Array): Float64Array {
-    return this.toRowSpace(this.embed(basic));
+    const long = this.embed(basic);
+    return shortened(long, this.nullSpace.project(long));
   }
 
   private embed(basic: Float64Array): Float64Array {
@@ -105,7 +116,7 @@ export class PseudoInverse {
       const sides = Array.from({ length: Math.min(BLOCK_WIDTH, count - first) }, (_, k) => side(first + k));
       const solutions = this.leastSquares.solveEach(sides, 1e-9).map((basic) => this.embed(basic));
       const projections = this.nullSpace.projectEach(solutions);
-      for (const [k, solution] of solutions.entries()) yield plusMultiple(solution, -1, projections[k]);
+      for (const [k, solution] of solutions.entries()) yield shortened(solution, projections[k]);
     }
   }
 }

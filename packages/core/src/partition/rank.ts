@@ -7,6 +7,10 @@ import {
   type Equilibrated,
   equilibrate,
   findBasis,
+  gather,
+  reciprocalPowerOfTwo,
+  rowNorms,
+  scale,
   indicesWhere,
   maxAbs,
   multiplyMagnitudesTransposed,
@@ -28,6 +32,7 @@ import { Subspace } from "./subspace.ts";
 const LEAST_SINGULAR_VALUE = 1e-11;
 /** A row counts as computed from others when it differs from their combination by this share of the terms. */
 const ROUNDING = 2 * EPSILON;
+const WIDE_SPREAD = 2 ** 12;
 
 /** The null space of some rows of the system. Throws a Rejection that names the rows when their rank is unclear. */
 export function nullSpaceOf(system: System, rows: Int32Array, run: Run): Subspace {
@@ -64,7 +69,7 @@ function analyse(system: System, rows: Int32Array, scaling: Scaling, run: Run): 
   }
   return new Subspace(system.matrix, {
     basisRows,
-    basisColumns: basis.columns,
+    basisColumns: largeColumns(system, basisRows, equilibrated.columnFactors) ?? basis.columns,
     roundedRows: Array.from(basis.inexactRows, (i) => rows[i]),
     columnFactors: equilibrated.columnFactors,
     scaled,
@@ -88,6 +93,19 @@ function basisOf(system: System, rows: Int32Array, scaled: SparseMatrix): Basis 
     if (basis.rows.length === columns) return { ...basis, inexactRows: new Int32Array(0) };
   }
   return among(indicesWhere(rows.length, () => true));
+}
+
+/**
+ * Where the columns differ widely in scale, a basis among the small ones gives solutions far longer than the shortest,
+ * and the projection that shortens them loses as many digits. So the columns are chosen again, by their true sizes.
+ */
+function largeColumns(system: System, basisRows: Int32Array, columnFactors: Float64Array): Int32Array | undefined {
+  const rows = selectRows(system.matrix, basisRows);
+  const factors = gather(columnFactors, touchedColumns(rows)).sort();
+  if (factors.length === rows.rows || factors[factors.length - 1] < WIDE_SPREAD * factors[0]) return undefined;
+  const residues = residuesOf(selectRows(system.original, basisRows).values, system.reading);
+  const { columns } = findBasis(scale(rows, rowNorms(rows).map(reciprocalPowerOfTwo)), residues);
+  return columns.length === rows.rows ? columns : undefined;
 }
 
 /** Multipliers that make the rows nearly cancel, if there are any. A random right-hand side excites them. */

@@ -1,4 +1,6 @@
 import {
+  EPSILON,
+  multiplyMagnitudes,
   norm,
   PseudoInverse,
   plusMultiple,
@@ -53,6 +55,11 @@ export function smallestSingularValue(
     if (!check || !agrees(check.value)) check = inverse.smallestSingular(random, 1e-7, 1000);
     if (!agrees(check.value)) {
       throw new Rejection(`it gave ${value} as the smallest singular value, but the check finds ${check.value}`);
+    }
+    const terms = multiplyMagnitudes(weighted, check.vector);
+    if (!(EPSILON * norm(terms) <= AGREEMENT * check.value)) {
+      const rows = [...B.filter((_, i) => EPSILON * terms[i] * Math.sqrt(B.length) > AGREEMENT * check.value)];
+      throw new Rejection(`the smallest singular value is lost in the rounding errors of ${run.nameRows(rows)}`, rows, "rank");
     }
     return { sigma: Math.min(value, check.value), vector: check.vector, inverse };
   });
