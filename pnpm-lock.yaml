@@ -73,6 +73,9 @@ importers:
       '@hoffman/hoffman':
         specifier: workspace:*
         version: link:../../packages/hoffman
+      '@hoffman/report':
+        specifier: workspace:*
+        version: link:../../packages/report
       commander:
         specifier: ^14.0.3
         version: 14.0.3

@@ -142,6 +142,22 @@ test("compare runs a folder on every backend", async () => {
   expect(stdout).toMatch(/shared a solver[\s\S]*centre +builtin, for builtin, highs, glpk, osqp/);
 });
 
+test("--html writes a report in which names stay text, and keeps an old one when nothing was read", async () => {
+  const path = file("<b>.csv", "row,x,y\n<script>,1,2\nplain,-1,2\n");
+  const report = join(folder, "report.html");
+  for (const args of [
+    ["bound", path],
+    ["compare", path, SIMPLEX, "--backends", "builtin,clarabel"],
+  ]) {
+    expect((await hoffman([...args, "--html", report])).status).toBe(0);
+    const html = readFileSync(report, "utf8");
+    for (const part of ["<svg", "&lt;b&gt;.csv", `command: ${args[0]}`]) expect(html).toContain(part);
+    expect(html).not.toContain("<script");
+  }
+  expect((await hoffman(["bound", "missing.csv", "--html", report])).status).toBe(2);
+  expect(readFileSync(report, "utf8")).toContain("command: compare");
+});
+
 test("backends, --version and --help", async () => {
   const { lines } = await hoffman(["backends", "--json"]);
   expect(lines.map(({ name }) => name)).toEqual(expect.arrayContaining(["highs", "glpk", "osqp", "clarabel"]));

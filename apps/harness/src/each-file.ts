@@ -2,16 +2,19 @@ import { HoffmanError } from "@hoffman/core";
 import type { Failure } from "@hoffman/crosscheck";
 import { toFailure } from "@hoffman/hoffman/internal";
 import pLimit from "p-limit";
+import type { HtmlFile } from "./html.ts";
 import { type Input, type ReadFlags, readInput } from "./input.ts";
 import { raiseStatus, statusOf } from "./status.ts";
-import { printJson, tell, withProgress } from "./terminal.ts";
+import { type ProgressListener, printJson, tell, withProgress } from "./terminal.ts";
 
 export interface FileWork<Value> {
   readonly concurrency: number;
-  solve(input: Input, report: Parameters<Parameters<typeof withProgress>[1]>[0]): Promise<Value>;
+  solve(input: Input, onProgress: ProgressListener): Promise<Value>;
   show(input: Input, value: Value): void | Promise<void>;
   /** Fields that this command's JSON lines have even when the file fails. */
   readonly failureFields?: object;
+  /** Gets the failures, and is written at the end. */
+  readonly html?: HtmlFile;
 }
 
 /** Reads and solves files side by side, and shows them in the order given. One bad file does not stop the others. */
@@ -35,15 +38,17 @@ export async function eachFile<Value>(
     const pending = limit(solve, file, place);
     shown = shown.then(async () => {
       const outcome = await pending;
-      if ("error" in outcome) reportFailure(file, outcome, flags.json, work.failureFields);
-      else await work.show(outcome.input, outcome.value);
+      if (!("error" in outcome)) return work.show(outcome.input, outcome.value);
+      reportFailure(file, outcome);
+      if (flags.json) printJson({ file, ...work.failureFields, ...outcome });
+      work.html?.addFailure(file, outcome);
     });
   }
   await shown;
+  await work.html?.write();
 }
 
-export function reportFailure(file: string, failure: Failure, json?: boolean, fields?: object): void {
+export function reportFailure(file: string, failure: Failure): void {
   tell(`${file}: ${failure.error.message}`);
-  if (json) printJson({ file, ...fields, ...failure });
   raiseStatus(statusOf(failure.error.code));
 }

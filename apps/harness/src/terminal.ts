@@ -1,6 +1,8 @@
 // Results go to standard output; messages and the progress line to standard error.
 import type { Progress } from "@hoffman/core";
-import { harmless } from "./text/words.ts";
+import { harmless } from "@hoffman/report/text";
+
+export type ProgressListener = (progress: Progress & { backend?: string }) => void;
 
 const REDRAW_MILLISECONDS = 250;
 const CLEAR_LINE = "\r\x1b[K";
@@ -42,10 +44,7 @@ export function tell(message: string): void {
 }
 
 /** Runs `work` and, on a terminal, keeps what it reports on the progress line until it ends. */
-export async function withProgress<T>(
-  label: string,
-  work: (report: (progress: Progress & { backend?: string }) => void) => Promise<T>,
-): Promise<T> {
+export async function withProgress<T>(label: string, work: (onProgress: ProgressListener) => Promise<T>): Promise<T> {
   if (!process.stderr.isTTY || process.env.TERM === "dumb") return work(() => {});
   const key = {};
   activities.set(key, label);

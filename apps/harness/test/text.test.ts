@@ -1,7 +1,7 @@
+import { interval, rounded } from "@hoffman/report/text";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { interval, rounded } from "../src/text/interval.ts";
-import { rowList, wrapList } from "../src/text/words.ts";
+import { rowList, wrapList } from "../src/text/layout.ts";
 
 test("rounding is outwards and close", () => {
   const encloses = (value) => {

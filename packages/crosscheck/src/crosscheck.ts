@@ -30,7 +30,8 @@ export function crosscheck(
 function sharedSteps(answers: readonly Side[]): SharedStep[] {
   const uses = new Map<string, SharedStep>();
   for (const { backends, result } of answers) {
-    for (const { step, solver } of result.steps) {
+    // Core's own steps use no solver, and every backend has them.
+    for (const { step, solver } of result.steps.filter(({ solver }) => solver !== "core")) {
       const key = JSON.stringify([step, solver]);
       uses.set(key, { step, solver, backends: [...new Set([...(uses.get(key)?.backends ?? []), ...backends])] });
     }

@@ -18,7 +18,7 @@ export async function runJob(job: Job, { delegate, onInterim, ...hooks }: Hooks)
     solvers: delegate
       ? { ...solvers, lp: solvers.lp.map((lp, position) => delegating(lp, position, delegate)) }
       : solvers,
-    timeLimit: job.timeLimit && job.timeLimit * (job.certify ? SEARCH_SHARE_WHEN_PROVING : 1),
+    timeLimit: job.timeLimit && job.timeLimit * (job.certify && effort === "tight" ? SEARCH_SHARE_WHEN_PROVING : 1),
     partitionLp,
     rowNames,
   };

@@ -1,7 +1,7 @@
 import { backends } from "@hoffman/hoffman";
 import type { Command } from "commander";
 import { print, printJson } from "../terminal.ts";
-import { table } from "../text/words.ts";
+import { table } from "../text/layout.ts";
 
 export function addBackends(program: Command): void {
   program

@@ -1,4 +1,4 @@
-import { basename, join } from "node:path";
+import { basename, join, resolve } from "node:path";
 import { HoffmanError } from "@hoffman/core";
 import { bound, type Effort } from "@hoffman/hoffman";
 import { select, toFailure } from "@hoffman/hoffman/internal";
@@ -6,6 +6,7 @@ import type { Command } from "commander";
 import { eachFile, reportFailure } from "../each-file.ts";
 import { checkOutput, isFolder, writeWhole } from "../files.ts";
 import { addBackendFlags, addRunFlags, type BackendFlags, effortOption, type RunFlags } from "../flags.ts";
+import { HtmlFile } from "../html.ts";
 import { addReadFlags, type ReadFlags } from "../input.ts";
 import { inputFields, resultFields } from "../json.ts";
 import { NO_ANSWER, raiseStatus } from "../status.ts";
@@ -33,9 +34,17 @@ export function addBound(program: Command): void {
 async function run(files: string[], flags: Flags): Promise<void> {
   await select(flags);
   const certificatePaths = planCertificates(files, flags.certify);
+  if (
+    flags.html !== undefined &&
+    [...certificatePaths.values()].some((path) => resolve(path) === resolve(flags.html ?? ""))
+  ) {
+    throw new HoffmanError("usage", "The report would overwrite the certificate: give --html another name.");
+  }
+  const html = await HtmlFile.open("bound", files, flags);
 
   await eachFile(files, flags, {
     concurrency: flags.jobs,
+    html,
     solve: ({ matrix, rowNames }, onProgress) =>
       bound(matrix, { ...flags, certify: flags.certify !== undefined, rowNames, onProgress }),
     async show(input, { certificate, ...result }) {
@@ -49,6 +58,7 @@ async function run(files: string[], flags: Flags): Promise<void> {
       if (flags.json)
         printJson({ ...inputFields(input), ...resultFields(result, flags.witnesses), certificateFile: path });
       else printBlock(files.length > 1 ? input.file : undefined, boundText(input, result, path));
+      html?.add((report) => report.addBound(input, result));
       if (result.unproved !== undefined) {
         tell(`${input.file}: No proof was found, so no certificate was written. ${result.unproved}`);
         raiseStatus(NO_ANSWER);

@@ -4,6 +4,7 @@ import type { Command } from "commander";
 import { eachFile } from "../each-file.ts";
 import { expandFolders } from "../files.ts";
 import { addRunFlags, effortOption, type RunFlags } from "../flags.ts";
+import { HtmlFile } from "../html.ts";
 import { addReadFlags, type ReadFlags } from "../input.ts";
 import { inputFields, resultFields } from "../json.ts";
 import { CONTRADICTION, NO_ANSWER, raiseStatus } from "../status.ts";
@@ -36,9 +37,11 @@ async function run(paths: string[], flags: Flags): Promise<void> {
   const files = expandFolders(paths);
   const fileWidth = files.reduce((widest, file) => Math.max(widest, file.length), "file".length);
   const comparisons: Comparison[] = [];
+  const html = await HtmlFile.open("compare", files, flags);
 
   await eachFile(files, flags, {
     concurrency: Math.ceil(flags.jobs / backends.length),
+    html,
     failureFields: { verdict: "inconclusive", results: {} },
     solve: ({ matrix, rowNames }, onProgress) => compare(matrix, { ...flags, rowNames, onProgress }),
     show(input, comparison) {
@@ -48,6 +51,7 @@ async function run(paths: string[], flags: Flags): Promise<void> {
       }
       if (flags.json) printJson({ ...inputFields(input), ...comparisonFields(comparison, flags.witnesses) });
       else print(comparisonLines(input.file, fileWidth, comparison));
+      html?.add((report) => report.addComparison(input, comparison));
       if (comparison.verdict !== "agree") raiseStatus(comparison.verdict === "disagree" ? CONTRADICTION : NO_ANSWER);
     },
   });

@@ -1,5 +1,6 @@
 import type { Comparison, Outcome } from "@hoffman/crosscheck";
-import { count, seconds, table, tableRow } from "./words.ts";
+import { count, seconds } from "@hoffman/report/text";
+import { table, tableRow } from "./layout.ts";
 
 const CELL_WIDTH = 9;
 const VERDICT_WIDTH = "inconclusive".length;

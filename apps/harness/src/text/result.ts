@@ -2,9 +2,9 @@ import type { Verdict } from "@hoffman/certificate";
 import type { Partition } from "@hoffman/core";
 import { formatTitles } from "@hoffman/formats";
 import type { PartitionResult, Result } from "@hoffman/hoffman";
+import { count, figure, interval, rounded, rowName, seconds } from "@hoffman/report/text";
 import type { Input } from "../input.ts";
-import { figure, interval, rounded } from "./interval.ts";
-import { count, rowList, rowName, seconds, tableRow, wrapList } from "./words.ts";
+import { rowList, tableRow, wrapList } from "./layout.ts";
 
 type Fact = readonly [label: string, text: string];
 
@@ -22,10 +22,12 @@ function partitionFact({ B, N, rankB }: Partition): Fact {
 }
 
 function howItWasFound({ steps, warnings, seconds: total }: PartitionResult): Fact[] {
-  const solvers = [...new Set(steps.map(({ solver }) => solver))].map((solver) => {
-    const own = new Set(steps.filter((step) => step.solver === solver).map(({ step }) => step));
-    return `${solver} (${[...own].join(", ")})`;
-  });
+  const solvers = [...new Set(steps.map(({ solver }) => solver))]
+    .filter((solver) => solver !== "core")
+    .map((solver) => {
+      const own = new Set(steps.filter((step) => step.solver === solver).map(({ step }) => step));
+      return `${solver} (${[...own].join(", ")})`;
+    });
   return [
     ["Solvers", solvers.join("; ") || "none needed"],
     ["Time", seconds(total)],

@@ -11,6 +11,11 @@ export const workerFindsGlpk: boolean = typeof PREBUILT_WORKER === "undefined";
 
 export const processors: number = globalThis.navigator?.hardwareConcurrency ?? 1;
 
+/** Browsers do not tell a page how much memory is left. */
+export function watchMemory(_onFull: (limitBytes: number) => void): () => void {
+  return () => {};
+}
+
 /** Browsers load modules by URL only. */
 export async function resolveModule(specifier: string): Promise<string | undefined> {
   return /^(\.{0,2}\/|[a-z]+:)/.test(specifier) ? new URL(specifier, globalThis.location?.href).href : undefined;

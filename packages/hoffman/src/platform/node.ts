@@ -1,5 +1,5 @@
 import { statSync } from "node:fs";
-import { availableParallelism } from "node:os";
+import { availableParallelism, totalmem } from "node:os";
 import { fileURLToPath, pathToFileURL } from "node:url";
 
 /** The build puts worker.js beside every other chunk. */
@@ -8,6 +8,24 @@ export const workerUrl: string = fileURLToPath(new URL("worker.js", import.meta.
 export const workerFindsGlpk = true;
 
 export const processors: number = availableParallelism();
+
+const MEMORY_SHARE = 0.8;
+const MEMORY_CHECK_MILLISECONDS = 100;
+
+/**
+ * Calls `onFull` when the process grows past most of the machine's or container's memory, so that a job can be ended
+ * before the system kills the whole process. Typed arrays and WASM memory count against no other limit.
+ */
+export function watchMemory(onFull: (limitBytes: number) => void): () => void {
+  const limit = MEMORY_SHARE * Math.min(totalmem(), process.constrainedMemory() || Infinity);
+  let before = Infinity;
+  const timer = setInterval(() => {
+    const now = process.memoryUsage.rss();
+    if (now > limit && now > before) onFull(limit);
+    before = now;
+  }, MEMORY_CHECK_MILLISECONDS);
+  return () => clearInterval(timer);
+}
 
 /** The URL of a file or an installed package, looked for from the working directory and then from here. */
 export async function resolveModule(specifier: string): Promise<string | undefined> {

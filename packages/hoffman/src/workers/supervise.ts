@@ -1,4 +1,5 @@
 import { type BoundResult, HoffmanError, type Solution } from "@hoffman/core";
+import { watchMemory } from "#platform";
 import { fromFailure, toFailure } from "../failure.ts";
 import type { Answer, Batch, Hooks, Job } from "../job.ts";
 import { callWorker } from "./pool.ts";
@@ -42,6 +43,7 @@ export async function superviseJob(job: Job, jobs: number, { signal, onProgress 
   const cancel = () => everything.abort(cancelled());
   signal?.addEventListener("abort", cancel);
   if (signal?.aborted) cancel();
+  const stopWatching = watchMemory((limit) => started && everything.abort(outOfMemory(limit)));
   try {
     return await callWorker<Answer>("solve", [job, jobs > 1], { size: jobs, signal: everything.signal, onEvent });
   } catch (error) {
@@ -52,6 +54,7 @@ export async function superviseJob(job: Job, jobs: number, { signal, onProgress 
     throw fromFailure(failure);
   } finally {
     clearTimeout(deadline);
+    stopWatching();
     signal?.removeEventListener("abort", cancel);
     for (const batch of batches) batch.abort(cancelled());
   }
@@ -59,6 +62,10 @@ export async function superviseJob(job: Job, jobs: number, { signal, onProgress 
 
 function cancelled(): HoffmanError {
   return new HoffmanError("aborted", "The work was cancelled.");
+}
+
+function outOfMemory(limitBytes: number): HoffmanError {
+  return new HoffmanError("too-large", `The job passed the memory limit of ${Math.round(limitBytes / 2 ** 20)} MiB.`);
 }
 
 function cutShort(job: Job, result: BoundResult, seconds: number): Answer {

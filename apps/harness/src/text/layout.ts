@@ -1,23 +1,6 @@
-/** Control characters, and those that break lines or reorder text. */
-const UNSAFE = /[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu;
+import { rowName } from "@hoffman/report/text";
 
 const WIDTH = 100;
-
-export function harmless(text: string): string {
-  return text.replace(UNSAFE, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`);
-}
-
-export function count(amount: number, noun: string): string {
-  return `${amount} ${noun}${amount === 1 ? "" : "s"}`;
-}
-
-export function seconds(amount: number): string {
-  return `${amount.toFixed(2)} s`;
-}
-
-export function rowName(row: number, names?: readonly string[]): string {
-  return names?.[row] || String(row + 1);
-}
 
 /** Rising rows by name, or counted from 1 with each run as `first-last`. */
 export function rowList(rows: readonly number[], names?: readonly string[]): string[] {

@@ -1,0 +1,50 @@
+import { cpus } from "node:os";
+import type { Failure } from "@hoffman/crosscheck";
+import { backends, version } from "@hoffman/hoffman";
+import type { Report } from "@hoffman/report";
+import { checkOutput, writeWhole } from "./files.ts";
+import { BAD_INPUT, statusOf } from "./status.ts";
+import { tell } from "./terminal.ts";
+
+/** The report that `--html` asks for. */
+export class HtmlFile {
+  private worthWriting = false;
+
+  private constructor(
+    private readonly path: string,
+    private readonly report: Report,
+  ) {}
+
+  static async open(
+    command: string,
+    files: readonly string[],
+    flags: { html?: string },
+  ): Promise<HtmlFile | undefined> {
+    const { html, ...given } = flags;
+    if (html === undefined) return undefined;
+    checkOutput(html, files);
+    const { Report } = await import("@hoffman/report");
+    const entries = Object.entries(given).map(([name, value]) => [name, String(value)]);
+    const platform = `Node ${process.versions.node}, ${process.platform} ${process.arch}, ${cpus()[0]?.model ?? "unknown processor"}`;
+    return new HtmlFile(
+      html,
+      new Report({ version, backends, platform, settings: { command, ...Object.fromEntries(entries) } }),
+    );
+  }
+
+  add(draw: (report: Report) => void): void {
+    draw(this.report);
+    this.worthWriting = true;
+  }
+
+  addFailure(file: string, { error }: Failure): void {
+    this.report.addFailure(file, error);
+    this.worthWriting ||= statusOf(error.code) !== BAD_INPUT;
+  }
+
+  /** A mistyped file name must not cost the user an earlier report. */
+  async write(): Promise<void> {
+    if (this.worthWriting) await writeWhole(this.path, this.report.html());
+    else tell(`No matrix was read, so ${this.path} was not written.`);
+  }
+}
