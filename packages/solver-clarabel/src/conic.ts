@@ -22,7 +22,7 @@ const runtime = new Runtime<Clarabel>({
 });
 
 /** This build returns a point only when it meets the gap asked for, so a miss is tried again with a wider one. */
-const GAPS = [1e-12, 1e-10, 1e-8, 1e-6, 1e-3];
+const GAPS = [1e-11, 1e-8, 1e-5, 1e-3];
 /** Clarabel's own default. Anything wider is reduced accuracy. */
 const OPTIMAL_GAP = 1e-8;
 

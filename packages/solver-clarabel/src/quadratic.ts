@@ -1,6 +1,6 @@
-import { countdown, trivialSolution } from "@hoffman/adapter-kit";
+import { type Countdown, countdown, trivialSolution } from "@hoffman/adapter-kit";
 import type { QuadraticProgram, Solution, SolveOptions } from "@hoffman/core";
-import { RowBuilder } from "@hoffman/linalg";
+import { maxAbs, RowBuilder } from "@hoffman/linalg";
 import { solveConic } from "./conic.ts";
 
 /** sign · (row or variable) ≤ sign · bound. Indices from `matrix.rows` on are variables. */
@@ -23,9 +23,7 @@ function sidesOf(program: QuadraticProgram): { equalities: Side[]; inequalities:
   return { equalities, inequalities };
 }
 
-export async function solveQuadratic(program: QuadraticProgram, options?: SolveOptions): Promise<Solution> {
-  const trivial = trivialSolution(program);
-  if (trivial) return trivial;
+async function solveAsGiven(program: QuadraticProgram, secondsLeft: Countdown): Promise<Solution> {
   const { cost, curvature, matrix } = program;
   const { equalities, inequalities } = sidesOf(program);
   const sides = [...equalities, ...inequalities];
@@ -37,7 +35,7 @@ export async function solveQuadratic(program: QuadraticProgram, options?: SolveO
   }
   const offset = Float64Array.from(sides, ({ sign, bound }) => sign * bound);
   const cones = { zero: equalities.length, nonneg: inequalities.length, exp: 0 };
-  const solution = await solveConic({ cost, curvature, matrix: builder.build(), offset, cones }, countdown(options));
+  const solution = await solveConic({ cost, curvature, matrix: builder.build(), offset, cones }, secondsLeft);
   const z = solution.rowDuals;
   if (!z) return solution;
   const rowDuals = new Float64Array(matrix.rows);
@@ -45,4 +43,29 @@ export async function solveQuadratic(program: QuadraticProgram, options?: SolveO
     if (index < matrix.rows) rowDuals[index] -= sign * z[k];
   });
   return { ...solution, rowDuals };
+}
+
+/** Half-widths of the boxes to try, as multiples of the program's largest finite bound. */
+const BOXES = [1e7, 1e4];
+
+/** Clarabel breaks down where the optima are unbounded, as on a cone. Inside a wide box it gets close to one. */
+export async function solveQuadratic(program: QuadraticProgram, options?: SolveOptions): Promise<Solution> {
+  const secondsLeft = countdown(options);
+  const solution = trivialSolution(program) ?? (await solveAsGiven(program, secondsLeft));
+  if (solution.status !== "failed") return solution;
+  const { rowLower, rowUpper, columnLower, columnUpper } = program;
+  const size = Math.max(
+    ...[rowLower, rowUpper, columnLower, columnUpper].map((sides) => maxAbs(sides.filter(Number.isFinite))),
+  );
+  for (const box of BOXES) {
+    const reach = box * (size || 1);
+    const boxed = {
+      ...program,
+      columnLower: columnLower.map((lower) => Math.max(lower, -reach)),
+      columnUpper: columnUpper.map((upper) => Math.min(upper, reach)),
+    };
+    const within = await solveAsGiven(boxed, secondsLeft);
+    if (within.x) return { ...within, status: "stopped", message: `${within.message}, for |x| ≤ ${reach}` };
+  }
+  return solution;
 }

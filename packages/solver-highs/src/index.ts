@@ -54,7 +54,7 @@ function withProgram<Answer>(highs: Highs, program: LinearProgram, work: (model:
     model.options.set(SETTINGS);
     // Both methods can cycle, and the QP method then ignores its time limit.
     const size = numRows + numCols;
-    model.options.set({ simplex_iteration_limit: 10_000 + 100 * size, qp_iteration_limit: 1000 + 20 * size });
+    model.options.set({ simplex_iteration_limit: 10_000 + 100 * size, qp_iteration_limit: 500 + 4 * size });
     model.passModel({
       numRows,
       numCols,
@@ -90,6 +90,8 @@ function run(model: Model, attempts: readonly Settings[], secondsLeft: Countdown
     if (solution.x && settings.qp_regularization_value) {
       return { ...solution, status: "stopped", message: `${solution.message}, for a regularised program` };
     }
+    // The QP method cycles at a degenerate optimum, where another attempt would only do the same.
+    if (solution.x && attempts === QP_ATTEMPTS) return solution;
     const noOptimum = solution.status === "infeasible" || solution.status === "unbounded";
     if (solution.status === "optimal" || (noOptimum && settings.presolve === "off")) return solution;
     if (solution.x || !best.x) best = solution;

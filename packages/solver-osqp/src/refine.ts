@@ -17,8 +17,8 @@ const PATIENCE = 5;
 
 /** A row's penalty grows by this factor for each round that it ends at a bound, and shrinks by it for each other. */
 const PENALTY_STEP = 3;
-/** Penalties lie between σ and this multiple of σ. A wider spread ruins OSQP's factorisation. */
-const PENALTY_SPREAD = 1e11;
+/** Penalties lie between σ and this multiple of σ. Doubles can resolve no wider spread. */
+const PENALTY_SPREAD = 1e14;
 const SIGMA = { first: 1e-6, least: 1e-18, most: 1e-2, step: 1.5 };
 
 /** OSQP multiplies ρ by this on equalities, and takes this for infinity. */
