@@ -1,4 +1,5 @@
-import { listSome, quote, refuse } from "./errors.ts";
+import { count, listSome, quote, refuse } from "./errors.ts";
+import { limits } from "./limits.ts";
 import type { Reading } from "./reading.ts";
 import type { NamedMatrix } from "./types.ts";
 
@@ -10,6 +11,11 @@ export interface Variable {
   /** What it is, when it has no shape: "a string". */
   readonly kind?: string;
   readonly read?: () => NamedMatrix | Promise<NamedMatrix>;
+}
+
+export function addVariable(variables: Variable[], variable: Variable): void {
+  if (variables.push(variable) > limits.variables)
+    refuse(`The file is over the limit of ${count(limits.variables, "variable")}.`);
 }
 
 /** Reads the variable that was asked for, or else the file's one matrix, vectors and scalars aside. */

@@ -1,87 +1,119 @@
-import { fromTriplets, RowBuilder, type SparseMatrix } from "@hoffman/linalg";
+import type { SparseMatrix } from "@hoffman/linalg";
 import { count, refuse } from "./errors.ts";
-import { limits } from "./limits.ts";
+import { limits, mostNonZeros } from "./limits.ts";
 import type { Reading } from "./reading.ts";
 
-export function checkSize(rows: number, columns: number, nonZeros = 0): void {
+export function checkSize(rows: number, columns: number): void {
   if (rows > limits.dimension || columns > limits.dimension) {
     refuse(`The matrix is ${rows} × ${columns}; the limit is ${count(limits.dimension, "row")} and as many columns.`);
   }
-  if (nonZeros > limits.nonZeros) refuse(`The matrix is over the limit of ${count(limits.nonZeros, "non-zero")}.`);
 }
 
-/** Collects entries in any order. Memory follows the entries that arrive, never a size that a header claims. */
+/**
+ * Collects entries in any order. Memory follows the entries that arrive, never a size that a header claims,
+ * and peaks at less than half of what `fromTriplets` needs.
+ */
 export class Entries {
-  private rows = new Int32Array(256);
-  private columns = new Int32Array(256);
-  private values = new Float64Array(256);
+  private rows = new Int32Array(16);
+  private columns = new Int32Array(16);
+  private values = new Float64Array(16);
   private length = 0;
   private inRowOrder = true;
 
   /** `expected` only stops the arrays from growing further than they need. */
-  constructor(private readonly expected = 0) {}
-
-  add(row: number, column: number, value: number): void {
-    if (value === 0) return;
-    const k = this.length++;
-    if (k === this.values.length) this.grow();
-    if (k > 0 && (row - this.rows[k - 1] || column - this.columns[k - 1]) <= 0) this.inRowOrder = false;
-    this.rows[k] = row;
-    this.columns[k] = column;
-    this.values[k] = value;
-  }
+  constructor(
+    private readonly reading: Reading,
+    private readonly expected = 0,
+  ) {}
 
   get size(): number {
     return this.length;
   }
 
-  /** Entries at the same place are summed. */
+  add(row: number, column: number, value: number): void {
+    if (value === 0) return;
+    const k = this.length++;
+    if (k === this.values.length) this.grow();
+    if (k > 0 && row < this.rows[k - 1]) this.inRowOrder = false;
+    this.rows[k] = row;
+    this.columns[k] = column;
+    this.values[k] = value;
+  }
+
+  /** Entries at the same place are summed. This uses the entries up. */
   build(rows: number, columns: number): SparseMatrix {
-    checkSize(rows, columns, this.length);
+    checkSize(rows, columns);
     if (rows === 0 || columns === 0) refuse(`The matrix is empty (${rows} × ${columns}).`);
-    const matrix = this.inRowOrder
-      ? this.copyRows(rows, columns)
-      : fromTriplets(
-          rows,
-          columns,
-          this.rows,
-          this.columns.subarray(0, this.length),
-          this.values.subarray(0, this.length),
-        );
+    const rowStarts = this.groupByRow(rows);
+    const { columns: indices, values } = this;
+    let kept = 0;
     for (let i = 0; i < rows; i++) {
-      for (let k = matrix.rowStarts[i]; k < matrix.rowStarts[i + 1]; k++) {
-        if (Number.isFinite(matrix.values[k])) continue;
-        refuse(`Row ${i + 1}, column ${matrix.columnIndices[k] + 1}: ${matrix.values[k]} is not a finite number.`);
+      const end = rowStarts[i + 1];
+      let k = rowStarts[i];
+      this.sortRow(k, end);
+      rowStarts[i] = kept;
+      while (k < end) {
+        const column = indices[k];
+        let sum = 0;
+        while (k < end && indices[k] === column) sum += values[k++];
+        if (!Number.isFinite(sum)) refuse(`Row ${i + 1}, column ${column + 1}: ${sum} is not a finite number.`);
+        if (sum === 0) continue;
+        indices[kept] = column;
+        values[kept++] = sum;
       }
     }
-    return matrix;
+    rowStarts[rows] = kept;
+    if (kept < this.length) this.reading.note("Entries listed more than once were summed.");
+    if (kept === values.length) return { rows, columns, rowStarts, columnIndices: indices, values };
+    return { rows, columns, rowStarts, columnIndices: indices.slice(0, kept), values: values.slice(0, kept) };
   }
 
-  buildNotingSums(rows: number, columns: number, reading: Reading): SparseMatrix {
-    const matrix = this.build(rows, columns);
-    if (matrix.values.length < this.length) reading.note("Entries listed more than once were summed.");
-    return matrix;
-  }
-
-  private copyRows(rows: number, columns: number): SparseMatrix {
-    const builder = new RowBuilder(columns, this.length);
-    for (let i = 0, k = 0; i < rows; i++) {
-      for (; k < this.length && this.rows[k] === i; k++) builder.add(this.columns[k], this.values[k]);
-      builder.endRow();
+  private groupByRow(rowCount: number): Int32Array {
+    const { rows, columns, values, length } = this;
+    const rowStarts = new Int32Array(rowCount + 1);
+    for (let k = 0; k < length; k++) rowStarts[rows[k] + 1]++;
+    for (let i = 0; i < rowCount; i++) rowStarts[i + 1] += rowStarts[i];
+    this.rows = new Int32Array(0);
+    if (this.inRowOrder) return rowStarts;
+    const next = rowStarts.slice();
+    this.columns = new Int32Array(length);
+    this.values = new Float64Array(length);
+    for (let k = 0; k < length; k++) {
+      const place = next[rows[k]]++;
+      this.columns[place] = columns[k];
+      this.values[place] = values[k];
     }
-    return builder.build();
+    return rowStarts;
+  }
+
+  private sortRow(start: number, end: number): void {
+    const { columns, values } = this;
+    let k = start + 1;
+    while (k < end && columns[k - 1] <= columns[k]) k++;
+    if (k >= end) return;
+    // A key holds the column and the position, exactly: the limits keep their product below 2⁵³.
+    const size = end - start;
+    const keys = new Float64Array(size);
+    for (k = 0; k < size; k++) keys[k] = columns[start + k] * size + k;
+    keys.sort();
+    for (k = 0; k < size; k++) {
+      columns[start + k] = Math.floor(keys[k] / size);
+      keys[k] = values[start + (keys[k] % size)];
+    }
+    values.set(keys, start);
   }
 
   private grow(): void {
-    checkSize(0, 0, this.length);
-    const { rows, columns, values } = this;
-    const capacity =
-      this.expected > values.length ? Math.min(this.expected, 8 * values.length) : Math.ceil(1.5 * values.length);
-    this.rows = new Int32Array(capacity);
-    this.columns = new Int32Array(capacity);
-    this.values = new Float64Array(capacity);
+    const { rows, columns, values, expected } = this;
+    const most = mostNonZeros(this.reading.fileBytes);
+    if (values.length >= most)
+      refuse(`The matrix is over the limit of ${count(most, "non-zero")} for a file of this size.`);
+    const wanted = expected > values.length ? Math.min(expected, 16 * values.length) : Math.ceil(1.5 * values.length);
+    this.rows = new Int32Array(Math.min(wanted, most));
     this.rows.set(rows);
+    this.columns = new Int32Array(this.rows.length);
     this.columns.set(columns);
+    this.values = new Float64Array(this.rows.length);
     this.values.set(values);
   }
 }

@@ -1,8 +1,5 @@
 import { count, refuse, refuseDamaged } from "./errors.ts";
-import { limits } from "./limits.ts";
-
-/** Output beyond this is only measured on the first pass, so that a bomb is refused before it takes memory. */
-const KEPT_BYTES = 2 ** 25;
+import { limits, mostExpandedBytes } from "./limits.ts";
 
 /** The room that all the compressed parts of one file share. */
 export class Allowance {
@@ -10,7 +7,7 @@ export class Allowance {
   private spent = 0;
 
   constructor(fileBytes: number) {
-    this.total = Math.min(limits.bytes, Math.max(limits.expandedBytes, limits.expansion * fileBytes));
+    this.total = mostExpandedBytes(fileBytes);
   }
 
   spend(bytes: number): void {
@@ -23,25 +20,30 @@ export class Allowance {
   }
 }
 
-/** Decompresses with the platform's own zlib, which also verifies the checksum. */
+/**
+ * Decompresses with the platform's own zlib, which also verifies the checksum. Output beyond an ordinary size is only
+ * measured on the first pass, so that a bomb is refused before it takes memory.
+ */
 export async function expand(bytes: Uint8Array, method: "gzip" | "deflate", allowance: Allowance): Promise<Uint8Array> {
-  const kept: Uint8Array[] = [];
+  // gzip ends with the expanded size, which is only a hint.
+  const likely =
+    method === "gzip" ? bytes.subarray(-4).reduceRight((size, byte) => 256 * size + byte, 0) : 4 * bytes.length;
+  let content = new Uint8Array(Math.min(likely, 2 ** 24 + 8 * bytes.length, limits.bytes));
   let size = 0;
+  const append = (chunk: Uint8Array) => {
+    if (size + chunk.length <= content.length) content.set(chunk, size);
+    size += chunk.length;
+  };
   await eachChunk(bytes, method, (chunk) => {
     allowance.spend(chunk.length);
-    size += chunk.length;
-    if (size <= KEPT_BYTES) kept.push(chunk);
-    else kept.length = 0;
+    append(chunk);
   });
-  const whole = new Uint8Array(size);
-  let filled = 0;
-  const append = (chunk: Uint8Array) => {
-    whole.set(chunk, filled);
-    filled += chunk.length;
-  };
-  if (size <= KEPT_BYTES) kept.forEach(append);
-  else await eachChunk(bytes, method, append);
-  return whole;
+  if (size > content.length) {
+    content = new Uint8Array(size);
+    size = 0;
+    await eachChunk(bytes, method, append);
+  }
+  return content.subarray(0, size);
 }
 
 async function eachChunk(bytes: Uint8Array, method: CompressionFormat, take: (chunk: Uint8Array) => void) {

@@ -1,4 +1,4 @@
-import { readChosen, type Variable } from "./choose.ts";
+import { addVariable, readChosen, type Variable } from "./choose.ts";
 import { checkSize, Entries } from "./entries.ts";
 import { count, quote, refuse } from "./errors.ts";
 import { limits } from "./limits.ts";
@@ -12,7 +12,8 @@ type JsonObject = Record<string, unknown>;
 
 export async function readJson(source: string, reading: Reading): Promise<NamedMatrix> {
   if (!/^\s*(?:\[\s*)?\{/.test(source)) return readLiteral(source, reading);
-  const variables = [...variablesIn(parse(source), "", reading)];
+  const variables: Variable[] = [];
+  for (const variable of variablesIn(parse(source), "", reading)) addVariable(variables, variable);
   if (reading.options.variable === undefined && !variables.some(({ shape }) => shape)) {
     refuse(
       'The JSON holds no list of rows and no triplets { "rows", "columns", "rowIndices", "columnIndices", "values" }. ' +
@@ -29,8 +30,10 @@ const DELICATE =
 /** Delicate numbers are put in quotes, so that they reach `parseNumber` as they were written. */
 function parse(source: string): unknown {
   const openKeys: Set<string>[] = [];
-  const guarded = source.replace(DELICATE, (token, position) => {
-    const fail = (problem: string) => refuse(`${placeIn(source, position)}: ${problem}.`);
+  const pieces: string[] = [];
+  let copied = 0;
+  for (const { 0: token, index } of source.matchAll(DELICATE)) {
+    const fail = (problem: string) => refuse(`${placeIn(source, index)}: ${problem}.`);
     if (token === "]" || token === "}") openKeys.pop();
     else if (token === "[" || token === "{") {
       if (openKeys.push(new Set()) > limits.nesting) fail(`nesting is limited to ${limits.nesting} levels`);
@@ -38,9 +41,12 @@ function parse(source: string): unknown {
       const key = token.slice(1, token.lastIndexOf('"'));
       if (openKeys.at(-1)?.has(key)) fail(`the key ${quote(key)} appears twice`);
       openKeys.at(-1)?.add(key);
-    } else if (token[0] !== '"') return `"${token}"`;
-    return token;
-  });
+    } else if (token[0] !== '"') {
+      pieces.push(source.slice(copied, index), `"${token}"`);
+      copied = index + token.length;
+    }
+  }
+  const guarded = pieces.join("") + source.slice(copied);
   try {
     return JSON.parse(guarded);
   } catch (error) {
@@ -103,7 +109,7 @@ function toNumber(value: unknown, place: Place, reading: Reading): number {
 }
 
 function readRows(rows: unknown[], reading: Reading): NamedMatrix {
-  const entries = new Entries();
+  const entries = new Entries(reading);
   const columns = (rows[0] as unknown[]).length;
   rows.forEach((row, i) => {
     if (!Array.isArray(row)) refuse(`Row ${i + 1} is not a list.`);
@@ -150,10 +156,10 @@ function readTriplets(triplets: JsonObject, rows: number, columns: number, readi
     if (typeof value === "number" && Number.isInteger(value) && value >= 0 && value < size) return value;
     refuse(`${key}[${k}] is ${quote(JSON.stringify(value))}, not a whole number from 0 to ${size - 1}.`);
   };
-  const entries = new Entries(values.length);
+  const entries = new Entries(reading, values.length);
   for (let k = 0; k < values.length; k++) {
     const value = toNumber(values[k], () => `values[${k}]`, reading);
     entries.add(index(rowIndices, "rowIndices", k, rows), index(columnIndices, "columnIndices", k, columns), value);
   }
-  return { matrix: entries.buildNotingSums(rows, columns, reading) };
+  return { matrix: entries.build(rows, columns) };
 }

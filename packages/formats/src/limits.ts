@@ -1,18 +1,34 @@
 export const limits = Object.freeze({
   /** Of a file, before and after decompression. */
   bytes: 2 ** 30,
-  /** Compressed data may always grow to `expandedBytes`, and beyond that by the factor `expansion`. */
-  expandedBytes: 2 ** 27,
-  expansion: 50,
   /** Rows, and columns. */
   dimension: 5_000_000,
   nonZeros: 50_000_000,
   /** Characters in one line of a format that is read line by line. */
-  lineLength: 2 ** 24,
-  /** Characters in a JSON file, a literal or an LP file. */
+  lineLength: 2 ** 23,
+  /** Characters in a JSON file or a literal. */
   textLength: 2 ** 28,
   /** Depth of structs and JSON objects. */
   nesting: 32,
   /** Variables and struct fields in a file, or members in an archive. */
   variables: 100_000,
 });
+
+// A small compressed file may unpack only into what a small machine can hold. These limits grow with the file.
+
+export function mostExpandedBytes(fileBytes: number): number {
+  return Math.min(limits.bytes, Math.max(2 ** 27, 50 * fileBytes));
+}
+
+export function mostTextLength(fileBytes: number): number {
+  return Math.min(limits.textLength, Math.max(2 ** 24, 20 * fileBytes));
+}
+
+export function mostNonZeros(fileBytes: number): number {
+  return Math.min(limits.nonZeros, Math.max(6_000_000, 4 * fileBytes));
+}
+
+/** A model's constraints and variables together. */
+export function mostNames(fileBytes: number): number {
+  return Math.min(limits.dimension, Math.max(250_000, fileBytes));
+}

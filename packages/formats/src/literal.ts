@@ -1,9 +1,9 @@
-import { readChosen, type Variable } from "./choose.ts";
+import { addVariable, readChosen, type Variable } from "./choose.ts";
 import { checkSize, Entries } from "./entries.ts";
 import { count, quote, refuse } from "./errors.ts";
-import { limits } from "./limits.ts";
+
 import { parseNumber } from "./numbers.ts";
-import { Reading } from "./reading.ts";
+import type { Reading } from "./reading.ts";
 import { placeIn } from "./text.ts";
 import type { NamedMatrix } from "./types.ts";
 
@@ -27,16 +27,19 @@ export async function readLiteral(source: string, reading: Reading): Promise<Nam
 
 class LiteralParser {
   private at = 0;
-  private entries = new Entries();
+  private entries: Entries;
   private rows = 0;
   private columns = 0;
   /** Each array has its own, so that only the chosen one's notes are reported. */
-  private findings = new Reading({});
+  private findings: Reading;
 
   constructor(
     private readonly source: string,
     private readonly reading: Reading,
-  ) {}
+  ) {
+    this.findings = reading;
+    this.entries = new Entries(reading);
+  }
 
   statements(): Variable[] {
     const variables: Variable[] = [];
@@ -49,21 +52,20 @@ class LiteralParser {
       }
       const name = this.take(ASSIGNMENT)?.[1] ?? "";
       if (name && this.take(/[-+]?[\d.]+(?:e[-+]?\d+)?(?=[ \t]*(?:[;\n%#]|$))/iy)) {
-        variables.push({ name, kind: "a scalar" });
+        addVariable(variables, { name, kind: "a scalar" });
         continue;
       }
       if (!name && variables.some((variable) => !variable.name)) {
         this.fail("a second array starts here. Put all the rows inside one pair of brackets");
       }
-      if (variables.length === limits.variables) this.fail(`the limit is ${count(variables.length, "array")}`);
-      variables.push(this.expression(name));
+      addVariable(variables, this.expression(name));
     }
     return variables;
   }
 
   private expression(name: string): Variable {
-    this.entries = new Entries();
-    this.findings = new Reading({});
+    this.findings = this.reading.trial();
+    this.entries = new Entries(this.findings);
     this.rows = this.columns = 0;
     const wrapped = this.take(CONSTRUCTOR);
     const close = this.open() ?? this.unexpected("an array such as [1 2; 3 4] or [[1, 2], [3, 4]]");

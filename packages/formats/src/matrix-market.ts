@@ -28,13 +28,13 @@ export function readMatrixMarket(text: Text, reading: Reading): NamedMatrix {
   const size = nextFields() ?? refuse("The file ends before the line that gives the size.");
   if (size.length !== (dense ? 2 : 3)) refuse(`${place()}: expected "rows columns${dense ? "" : " entries"}".`);
   const [rows, columns, listed] = size.map((field) => parseCount(field, "a size", place));
-  checkSize(rows, columns, listed);
+  checkSize(rows, columns);
   if (mirror && rows !== columns) refuse(`${place()}: a symmetric matrix must be square, not ${rows} × ${columns}.`);
   const expected = !dense ? listed : mirror ? (rows * (rows + mirror)) / 2 : rows * columns;
   if (expected > text.bytes.length)
     refuse(`${place()}: the file is too short to hold ${count(expected, "entry", "entries")}.`);
 
-  const entries = new Entries(mirror ? 2 * expected : expected);
+  const entries = new Entries(reading, mirror ? 2 * expected : expected);
   const width = dense ? 1 : pattern ? 2 : 3;
   const sides = new Set<number>();
   let i = mirror < 0 ? 1 : 0;
@@ -61,7 +61,7 @@ export function readMatrixMarket(text: Text, reading: Reading): NamedMatrix {
   }
   if (nextFields()) refuse(`${place()}: there are more entries than the ${expected} that the size line declares.`);
 
-  const matrix = entries.buildNotingSums(rows, columns, reading);
+  const matrix = entries.build(rows, columns);
   if (sides.size === 2 && matrix.values.length < entries.size) {
     refuse(
       'The banner says that one triangle is stored, but both are. If the file lists every entry, write "general".',

@@ -8,9 +8,12 @@ const DECIMAL = /^[+-]?(\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i;
 const FRACTION = /^([+-]?\d+) ?\/{1,2} ?([+-]?\d+)$/;
 const NOT_FINITE = /^[+-]?(?:nan|inf|infinity|∞)$/i;
 
-/** Respells Unicode minus signs and Fortran's exponents. */
+/** Respells Unicode minus signs, full-width digits and Fortran's exponents. */
 function respell(text: string): string {
-  return text.replace(/[−–‒‐‑﹣－]/g, "-").replace(/(?<=[\d.])d(?=[+-]?\d)/i, "e");
+  return text
+    .replace(/[＋．０-９]/g, (wide) => wide.normalize("NFKC"))
+    .replace(/[−–‒‐‑﹣－]/g, "-")
+    .replace(/(?<=[\d.])d(?=[+-]?\d)/i, "e");
 }
 
 /** Whether `parseNumber` would take the text, or refuse it for its value alone. */

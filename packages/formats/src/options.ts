@@ -9,6 +9,7 @@ const CHOICES = {
   decimal: ["point", "comma"],
   header: [true, false],
   labels: [true, false],
+  totals: [true, false],
 };
 
 export function checkOptions(options: ReadOptions): void {
@@ -33,6 +34,7 @@ const APPLIES_TO: Partial<Record<keyof ReadOptions, readonly Format[]>> = {
   decimal: ["csv", "xlsx"],
   header: ["csv", "xlsx"],
   labels: ["csv", "xlsx"],
+  totals: ["csv", "xlsx"],
   skip: ["csv", "xlsx"],
 };
 

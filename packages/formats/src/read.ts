@@ -10,7 +10,7 @@ import type { Format, NamedMatrix, ReadOptions, ReadResult } from "./types.ts";
 export async function readMatrix(bytes: Uint8Array, options: ReadOptions = {}): Promise<ReadResult> {
   checkOptions(options);
   if (bytes.length > limits.bytes) refuse(`The file is over the limit of ${count(limits.bytes, "byte")}.`);
-  const reading = new Reading(options);
+  const reading = new Reading(options, bytes.length);
   const content = await gunzip(bytes);
   if (content.length === 0) refuse("The file is empty.");
 

@@ -5,7 +5,16 @@ export class Reading {
   readonly notes: string[] = [];
   rounded = false;
 
-  constructor(readonly options: ReadOptions) {}
+  constructor(
+    readonly options: ReadOptions,
+    /** The size of the file as it came, compressed or not. */
+    readonly fileBytes = 0,
+  ) {}
+
+  /** For a part that may turn out not to be wanted, whose notes are kept apart until `adopt`. */
+  trial(): Reading {
+    return new Reading(this.options, this.fileBytes);
+  }
 
   note(text: string): void {
     if (!this.notes.includes(text)) this.notes.push(text);

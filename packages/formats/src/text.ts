@@ -1,8 +1,12 @@
 import { count, refuse } from "./errors.ts";
-import { limits } from "./limits.ts";
+import { limits, mostTextLength } from "./limits.ts";
 import type { Reading } from "./reading.ts";
 
 const CHUNK = 2 ** 16;
+
+/** Byte-order marks, zero-width spaces, terminal colours, Markdown's code fences and DOS's end-of-file mark. */
+// biome-ignore lint/suspicious/noControlCharactersInRegex: a colour code starts with ESC.
+const PASTE_LITTER = /[\uFEFF\u200B]|\x1b\[[\d;]{0,32}m|```\w{0,16}$|\cZ$/gm;
 
 /** Bytes as text, decoded a piece at a time so that a large file is never held twice. */
 export class Text {
@@ -12,27 +16,27 @@ export class Text {
 
   constructor(
     readonly bytes: Uint8Array,
-    reading: Reading,
+    private readonly reading: Reading,
   ) {
     this.encoding = markedEncoding(bytes) ?? reading.options.encoding ?? guessEncoding(bytes, reading);
     this.head = this.pieces().next().value ?? "";
-    if (this.head.includes("\0")) {
-      refuse("The file is binary, in no format that can be read. Save it as CSV, Matrix Market, .npy, .mat or .xlsx.");
+    const zero = this.head.indexOf("\0");
+    if (zero >= 0) {
+      refuse(
+        `${placeIn(this.head, zero)} is a NUL byte: the file is damaged text, or binary in no format that can be read. ` +
+          "Save it as CSV, Matrix Market, .npy, .mat or .xlsx.",
+      );
     }
   }
 
-  /** Every line end becomes \n. */
   *pieces(): Generator<string, undefined> {
-    const decoder = new TextDecoder(this.encoding);
     let held = "";
-    for (let at = 0; at < this.bytes.length; at += CHUNK) {
-      const last = at + CHUNK >= this.bytes.length;
-      let piece = held + decoder.decode(this.bytes.subarray(at, at + CHUNK), { stream: true });
-      // DOS programs end a file with Ctrl-Z.
-      if (last) piece = (piece + decoder.decode()).replace(/\cZ$/, "");
-      held = !last && piece.endsWith("\r") ? "\r" : "";
-      yield (held ? piece.slice(0, -1) : piece).replace(/\r\n?|[\u0085\u2028\u2029]/g, "\n").replaceAll("\uFEFF", "");
+    for (const decoded of decodeInPieces(this.bytes, new TextDecoder(this.encoding))) {
+      const piece = held + decoded;
+      held = piece.endsWith("\r") ? "\r" : "";
+      yield tidy(held ? piece.slice(0, -1) : piece);
     }
+    if (held) yield "\n";
   }
 
   *lines(): Generator<string, undefined> {
@@ -52,15 +56,35 @@ export class Text {
   }
 
   whole(): string {
-    if (this.bytes.length > limits.textLength) {
-      refuse(`The limit for this format is ${count(limits.textLength, "byte")}. Use Matrix Market or .npz.`);
+    const most = mostTextLength(this.reading.fileBytes);
+    if (this.bytes.length > most) {
+      refuse(
+        `The text is over the limit of ${count(most, "byte")} for this format and file size. Use Matrix Market or .npz.`,
+      );
     }
-    return [...this.pieces()].join("");
+    return this.encoding === "utf-8" ? tidy(new TextDecoder().decode(this.bytes)) : [...this.pieces()].join("");
   }
 
   includes(asciiCharacter: string): boolean {
     return this.bytes.includes(asciiCharacter.charCodeAt(0));
   }
+}
+
+/** Every line end becomes \n. */
+function tidy(text: string): string {
+  return text.replace(/\r\n?|[\u0085\u2028\u2029]/g, "\n").replace(PASTE_LITTER, "");
+}
+
+function* decodeInPieces(bytes: Uint8Array, decoder: TextDecoder): Generator<string> {
+  // UTF-8 is cut between characters instead, because decoding is several times faster without `stream`.
+  const stream = decoder.encoding !== "utf-8";
+  for (let at = 0; at < bytes.length; ) {
+    let end = at + CHUNK;
+    for (let k = 0; !stream && k < 3 && (bytes[end] & 0xc0) === 0x80; k++) end++;
+    yield decoder.decode(bytes.subarray(at, end), { stream });
+    at = end;
+  }
+  if (stream) yield decoder.decode();
 }
 
 function markedEncoding([a, b, c, d]: Uint8Array): string | undefined {
@@ -78,10 +102,7 @@ function guessEncoding(bytes: Uint8Array, reading: Reading): string {
   for (let k = 0; k < sample.length; k++) if (sample[k] === 0) zeros[k % 2]++;
   if (zeros[0] + zeros[1] > sample.length / 4) return zeros[1] > zeros[0] ? "utf-16le" : "utf-16be";
   try {
-    const decoder = new TextDecoder("utf-8", { fatal: true });
-    for (let at = 0; at < bytes.length; at += CHUNK) {
-      decoder.decode(bytes.subarray(at, at + CHUNK), { stream: at + CHUNK < bytes.length });
-    }
+    for (const _ of decodeInPieces(bytes, new TextDecoder("utf-8", { fatal: true })));
     return "utf-8";
   } catch {
     reading.note("The text is not UTF-8 and was read as Windows-1252. If names look wrong, set --encoding.");

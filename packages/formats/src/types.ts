@@ -16,6 +16,8 @@ export interface ReadOptions {
   readonly header?: boolean;
   /** Whether a table's first column names its rows. */
   readonly labels?: boolean;
+  /** Whether a table's last row or column, named "Total", is a footing to leave out. */
+  readonly totals?: boolean;
   /** How many lines to pass over at the top of a table. */
   readonly skip?: number;
   /** A `TextDecoder` label, such as `windows-1251`, for text that has no byte-order mark. */

@@ -6,9 +6,9 @@ import { limits } from "./limits.ts";
 /** The members of a zip archive by name. Each is expanded, and its checksum verified, when it is called. */
 export type Archive = Map<string, () => Promise<Uint8Array>>;
 
-export async function openArchive(bytes: Uint8Array): Promise<Archive> {
+export async function openArchive(bytes: Uint8Array, fileBytes = bytes.length): Promise<Archive> {
   const archive: Archive = new Map();
-  const allowance = new Allowance(bytes.length);
+  const allowance = new Allowance(fileBytes);
   const reader = new ZipReader(new Uint8ArrayReader(bytes), { useWebWorkers: false, checkCrc32: true });
   let members = 0;
   try {

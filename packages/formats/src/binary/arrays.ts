@@ -79,14 +79,20 @@ export function checkTwoDimensional(shape: readonly number[]): void {
   );
 }
 
-export function readDense(values: Numbers, rows: number, columns: number, byColumn: boolean): NamedMatrix {
+export function readDense(
+  values: Numbers,
+  rows: number,
+  columns: number,
+  byColumn: boolean,
+  reading: Reading,
+): NamedMatrix {
   checkSize(rows, columns);
   if (values.length !== rows * columns) {
     refuse(
       `A ${rows} × ${columns} array needs ${rows * columns} entries, but the file has ${values.length}: it is damaged or cut short.`,
     );
   }
-  const entries = new Entries(values.length);
+  const entries = new Entries(reading, values.length);
   for (let i = 0; i < rows; i++) {
     for (let j = 0; j < columns; j++) entries.add(i, j, values.at(byColumn ? j * rows + i : i * columns + j));
   }
@@ -121,10 +127,10 @@ export function readSparse(
 ): NamedMatrix {
   if (![rows, columns].every((size) => Number.isInteger(size) && size >= 0)) refuseSparse();
   checkSize(rows, columns);
-  const entries = new Entries(stored);
+  const entries = new Entries(reading, stored);
   fill((i, j, value) => {
     if (!(i >>> 0 === i && i < rows && j >>> 0 === j && j < columns)) refuseSparse();
     entries.add(i, j, value);
   });
-  return { matrix: entries.buildNotingSums(rows, columns, reading) };
+  return { matrix: entries.build(rows, columns) };
 }

@@ -1,6 +1,6 @@
-import { readChosen, type Variable } from "../choose.ts";
+import { addVariable, readChosen, type Variable } from "../choose.ts";
 import { mat4ByteOrder, matByteOrder } from "../detect.ts";
-import { count, refuse } from "../errors.ts";
+import { refuse } from "../errors.ts";
 import { Allowance, expand } from "../expand.ts";
 import { limits } from "../limits.ts";
 import { REAL_ONLY } from "../numbers.ts";
@@ -48,10 +48,7 @@ interface Element {
 
 export async function readMat(bytes: Uint8Array, reading: Reading): Promise<NamedMatrix> {
   const variables: Variable[] = [];
-  for await (const variable of variablesIn(bytes, reading)) {
-    if (variables.push(variable) > limits.variables)
-      refuse(`The file is over the limit of ${count(limits.variables, "variable")}.`);
-  }
+  for await (const variable of variablesIn(bytes, reading)) addVariable(variables, variable);
   return readChosen(variables, reading);
 }
 
@@ -64,7 +61,7 @@ async function* variablesIn(bytes: Uint8Array, reading: Reading): AsyncGenerator
   if (bytes[124] + bytes[125] === 2)
     refuse("This is a MATLAB v7.3 (HDF5) file. Save it again with save(file, 'A', '-v7').");
   const file = new MatFile(order === "little", reading);
-  const allowance = new Allowance(bytes.length);
+  const allowance = new Allowance(reading.fileBytes);
   for (const element of file.elements(bytes.subarray(128))) {
     const compressed = element.type === ELEMENT.compressed;
     for (const array of compressed ? file.elements(await expand(element.data, "deflate", allowance)) : [element]) {
@@ -129,7 +126,7 @@ class MatFile {
     if (flags & FLAG.complex) refuse(`The entries are complex. ${REAL_ONLY}`);
     checkTwoDimensional(shape);
     if (shape.length < 2) damaged();
-    if ((flags & 0xff) !== CLASS.sparse) return readDense(this.numbers(next()), shape[0], shape[1], true);
+    if ((flags & 0xff) !== CLASS.sparse) return readDense(this.numbers(next()), shape[0], shape[1], true, this.reading);
     const [indices, starts, stored] = [this.numbers(next()), this.numbers(next()), next()];
     // MATLAB stores logical values as bytes, even where their tag says doubles.
     const bytewise = flags & FLAG.logical && starts.length > 0 && stored.data.length < 8 * starts.at(starts.length - 1);

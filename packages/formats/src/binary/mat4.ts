@@ -32,7 +32,7 @@ export function* mat4Variables(bytes: Uint8Array, little: boolean, reading: Read
     const shape = sparse ? [values().at(rows - 1), values().at(2 * rows - 1)] : [rows, columns];
     const read = () => {
       if (imaginary || (sparse && columns > 3)) refuse(`The entries are complex. ${REAL_ONLY}`);
-      return sparse ? readListed(values(), rows, shape, reading) : readDense(values(), rows, columns, true);
+      return sparse ? readListed(values(), rows, shape, reading) : readDense(values(), rows, columns, true, reading);
     };
     yield { name, shape, read };
   }

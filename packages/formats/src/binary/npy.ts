@@ -65,5 +65,5 @@ export function npyMatrix(array: NpyArray, reading: Reading): NamedMatrix {
   checkTwoDimensional(array.shape);
   if (array.shape.length === 1) reading.note("The array has one dimension and was read as one row.");
   const [rows, columns] = [1, 1, ...array.shape].slice(-2);
-  return readDense(values, rows, columns, array.byColumn);
+  return readDense(values, rows, columns, array.byColumn, reading);
 }

@@ -8,7 +8,7 @@ import { type NpyArray, npyMatrix, npyNumbers, otherContent, parseNpy } from "./
 
 export async function readNpz(bytes: Uint8Array, reading: Reading): Promise<NamedMatrix> {
   const arrays = new Map<string, NpyArray>();
-  for (const [member, extract] of await openArchive(bytes)) {
+  for (const [member, extract] of await openArchive(bytes, reading.fileBytes)) {
     if (member.endsWith(".npy")) arrays.set(member.slice(0, -4), parseNpy(await extract()));
   }
   if (arrays.has("shape") && arrays.has("data") && arrays.has("format")) return readScipySparse(arrays, reading);

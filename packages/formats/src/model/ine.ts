@@ -9,7 +9,7 @@ import { Model } from "./model.ts";
 
 /** An H-representation of cddlib or lrs. The row (b, a) means b + aᵀx ≥ 0, so G is −a and h is b. */
 export function readIne(text: Text, reading: Reading): NamedMatrix {
-  const model = new Model();
+  const model = new Model(reading);
   model.objective = "none";
   let line = 0;
   const place = () => `Line ${line}`;

@@ -31,7 +31,8 @@ function* tokensOf(source: Text): Generator<Token, undefined> {
     for (let at = 0; at < text.length; ) {
       TOKEN.lastIndex = at;
       const match = TOKEN.exec(text) ?? [];
-      const group = match.findIndex((found, k) => k > 0 && found !== undefined);
+      let group = 1;
+      while (group < KINDS.length && match[group] === undefined) group++;
       const startsLine = at === 0;
       at = TOKEN.lastIndex;
       yield { kind: KINDS[group - 1], text: match[group], line, startsLine };

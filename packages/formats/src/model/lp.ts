@@ -24,6 +24,7 @@ const SECTIONS = {
 };
 type Section = keyof typeof SECTIONS;
 
+const NOT_A_NAME = /^(?:nan|inf|infinity)$/i;
 const INFINITY = /^inf(?:inity)?$/i;
 
 interface Expression {
@@ -32,13 +33,15 @@ interface Expression {
 }
 
 class LpParser {
-  private readonly model = new Model();
+  private readonly model: Model;
   private readonly binaries: ModelVariable[] = [];
 
   constructor(
     private readonly tokens: Tokens,
     private readonly reading: Reading,
-  ) {}
+  ) {
+    this.model = new Model(reading);
+  }
 
   parse(): Model {
     const { tokens, model } = this;
@@ -212,8 +215,9 @@ class LpParser {
         return;
       }
     }
-    if (/^(?:nan|inf|infinity)$/i.test(tokens.peek().text)) tokens.unexpected("a finite number or a variable");
+    if (NOT_A_NAME.test(tokens.peek().text)) tokens.unexpected("a finite number or a variable");
     const column = this.model.column(tokens.take("name", "a number or a variable").text);
+    if (expression.terms.has(column)) this.reading.note("Terms that repeat a variable in one row were summed.");
     expression.terms.set(column, addDecimals(expression.terms.get(column) ?? 0, value));
   }
 

@@ -1,4 +1,6 @@
-import { checkSize, Entries } from "../entries.ts";
+import { Entries } from "../entries.ts";
+import { count, refuse } from "../errors.ts";
+import { mostNames } from "../limits.ts";
 import { type Place, parseNumber } from "../numbers.ts";
 import type { Reading } from "../reading.ts";
 
@@ -20,14 +22,18 @@ export interface ModelVariable extends Bounded {
 export class Model {
   readonly constraints: Bounded[] = [];
   readonly variables: ModelVariable[] = [];
-  readonly coefficients = new Entries();
+  readonly coefficients: Entries;
   readonly columns = new Map<string, number>();
   maximise = false;
   objective: "linear" | "quadratic" | "none" = "linear";
   hasOrderedSets = false;
 
+  constructor(private readonly reading: Reading) {
+    this.coefficients = new Entries(reading);
+  }
+
   addConstraint(name: string, lower: number, upper: number): number {
-    checkSize(this.constraints.length + 1, 0);
+    this.checkRoom();
     return this.constraints.push({ name, lower, upper }) - 1;
   }
 
@@ -35,12 +41,18 @@ export class Model {
   column(name: string): number {
     let column = this.columns.get(name);
     if (column === undefined) {
-      checkSize(0, this.variables.length + 1);
+      this.checkRoom();
       column =
         this.variables.push({ name, lower: 0, upper: Infinity, cost: 0, integer: false, semicontinuous: false }) - 1;
       this.columns.set(name, column);
     }
     return column;
+  }
+
+  private checkRoom(): void {
+    const most = mostNames(this.reading.fileBytes);
+    if (this.constraints.length + this.variables.length < most) return;
+    refuse(`The model is over the limit of ${count(most, "constraint")} and variables for a file of this size.`);
   }
 }
 

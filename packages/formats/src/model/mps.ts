@@ -1,7 +1,7 @@
 import { HoffmanError } from "@hoffman/core";
 import { quote, refuse } from "../errors.ts";
 import { parseNumber } from "../numbers.ts";
-import { Reading } from "../reading.ts";
+import type { Reading } from "../reading.ts";
 import { type Text, words } from "../text.ts";
 import type { NamedMatrix } from "../types.ts";
 import { coneOf } from "./cone.ts";
@@ -11,7 +11,7 @@ import { addDecimals, Model, type ModelVariable, parseSide } from "./model.ts";
 export function readMps(text: Text, reading: Reading): NamedMatrix {
   let furthest: { line: number; error: unknown } | undefined;
   for (const fixed of [true, false]) {
-    const parser = new MpsParser(fixed);
+    const parser = new MpsParser(fixed, reading.trial());
     try {
       parser.parse(text);
     } catch (error) {
@@ -31,8 +31,7 @@ const OBJECTIVE = -1;
 const FREE_ROW = -2;
 
 class MpsParser {
-  readonly model = new Model();
-  readonly findings = new Reading({});
+  readonly model: Model;
   line = 0;
   private readonly place = () => `Line ${this.line}`;
   private readonly rows = new Map<string, number>();
@@ -46,7 +45,12 @@ class MpsParser {
   private section = "";
   private integers = false;
 
-  constructor(private readonly fixed: boolean) {}
+  constructor(
+    private readonly fixed: boolean,
+    readonly findings: Reading,
+  ) {
+    this.model = new Model(findings);
+  }
 
   parse(text: Text): void {
     for (const line of text.lines()) {
@@ -63,7 +67,9 @@ class MpsParser {
     this.finish();
   }
 
-  private startsSection(line: string, [word, ...rest]: string[]): boolean {
+  private startsSection(line: string, fields: string[]): boolean {
+    if (fields.length > 1 && line[0] === " ") return false;
+    const [word, ...rest] = fields;
     const name = word.toUpperCase();
     const takesValue = /^(?:NAME|OBJSENSE?|OBJNAME|QSECTION|QCMATRIX|CSECTION)$/.test(name) && line.startsWith(word);
     const preamble = this.rows.size === 0 || /SECTION|MATRIX|^OBJSENS/.test(name);
@@ -96,7 +102,7 @@ class MpsParser {
       if (!/^(?:MAX|MIN)/i.test(free[0])) this.fail(`the sense must be MAX or MIN, not ${quote(free[0])}`);
       this.model.maximise = /^MAX/i.test(free[0]);
     } else if (section === "OBJNAME") this.objectiveName = free[0];
-    else if (section === "COLUMNS" && free.some((word) => word === "'MARKER'")) this.marker(free);
+    else if (section === "COLUMNS" && line.includes("'MARKER'")) this.marker(free);
     else if (section === "ROWS") this.row(this.fields(line, free));
     else if (section === "COLUMNS") this.column(this.fields(line, free));
     else if (section === "RHS" || section === "RANGES") this.side(section, this.fields(line, free));
@@ -115,6 +121,7 @@ class MpsParser {
         .map((field) => field.trim())
         .filter(Boolean);
     }
+    if (!line.includes("$")) return fields;
     const comment = fields.findIndex(
       (field, k) => k > 1 && field[0] === "$" && !this.rows.has(field) && !this.model.columns.has(field),
     );

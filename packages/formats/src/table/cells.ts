@@ -7,6 +7,8 @@ export interface Row {
   readonly cells: readonly string[];
   /** Cells that a sheet stores as numbers, which have a decimal point in every locale. */
   readonly typed?: readonly boolean[];
+  /** A label that stood on the right. */
+  readonly name?: string;
   /** The line starts like a comment. */
   readonly comment?: boolean;
   /** The line starts with a quote or a space, as the headers that R and pandas print do. */

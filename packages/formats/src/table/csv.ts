@@ -118,7 +118,7 @@ function findDelimiter(sample: readonly TextRecord[], decimalComma: boolean, spl
     let score = 0;
     for (const { text } of sample) {
       if (delimiter !== " " && !text.trim().includes(delimiter)) continue;
-      const cells = split(text, delimiter, splitQuoted);
+      const cells = split(text.slice(0, 2 ** 16), delimiter, splitQuoted);
       // "1 234" is two numbers where spaces may be all that separates cells.
       if (
         delimiter !== ";" &&

@@ -1,7 +1,7 @@
 import { count, quote, refuse } from "../errors.ts";
 import type { Reading } from "../reading.ts";
 import { isNumeric, isPlaceholder, isText, looksLikeData, type Row, type Table } from "./cells.ts";
-import { type Grid, refuseEmpty } from "./grid.ts";
+import { type Grid, LABEL_HEADING, refuseEmpty } from "./grid.ts";
 import { firstRowIsHeader, hashHeader, headerAbove } from "./header.ts";
 import { firstColumnIsLabels } from "./labels.ts";
 
@@ -35,7 +35,8 @@ export function findLayout(table: Table, sample: readonly Row[], reading: Readin
   if (titles.length > 0) reading.note(`Skipped ${count(titles.length, "title line")}, from ${quoteRow(titles[0])}.`);
 
   const names = header && (header.cells.length < width ? ["", ...header.cells] : header.cells);
-  if (names?.slice(0, margin).some(Boolean)) refuseEmpty(table, body[0].line, names.findIndex(Boolean));
+  const unfilled = names?.slice(0, margin).findIndex((name) => !LABEL_HEADING.test(name)) ?? -1;
+  if (unfilled >= 0) refuseEmpty(table, body[0].line, unfilled);
   const lacksCorner = header !== undefined && header.cells.length < width;
   const labels = reading.options.labels ?? (lacksCorner || firstColumnIsLabels(grid, body, names));
   return { ...grid, firstLine: body[0].line, labels, header: names };

@@ -14,6 +14,8 @@ import {
 } from "./cells.ts";
 import { refuseEmpty } from "./grid.ts";
 import { findLayout, type Layout, quoteRow, raggedRow } from "./layout.ts";
+import { withoutSideText } from "./side-text.ts";
+import { withoutTotals } from "./totals.ts";
 
 /** The top of a table: enough rows to see its layout, however wide they are. */
 export function sampleOf<T>(items: Iterable<T>, weight: (item: T) => number): T[] {
@@ -26,18 +28,20 @@ export function sampleOf<T>(items: Iterable<T>, weight: (item: T) => number): T[
   return sample;
 }
 
-export function readTable(table: Table, reading: Reading): NamedMatrix {
-  const layout = findLayout(
-    table,
-    sampleOf(table.rows(), (row) => (row.comment ? 0 : row.cells.length)),
-    reading,
-  );
+function topRows(table: Table): Row[] {
+  return sampleOf(table.rows(), (row) => (row.comment ? 0 : row.cells.length));
+}
+
+export function readTable(whole: Table, reading: Reading): NamedMatrix {
+  const top = topRows(whole);
+  const table = withoutSideText(whole, top, reading);
+  const layout = findLayout(table, table === whole ? top : topRows(table), reading);
   const { margin, width, labels, header } = layout;
   const first = margin + Number(labels);
   const body = () => bodyRows(layout);
   const mark = reading.options.decimal ?? (table.marks === "point" ? "point" : findDecimalMark(table, body(), first));
 
-  const entries = new Entries();
+  const entries = new Entries(reading);
   const rowNames: string[] = [];
   let rows = 0;
   let line = 0;
@@ -56,26 +60,26 @@ export function readTable(table: Table, reading: Reading): NamedMatrix {
     }
     if (cells.length !== width || cells.slice(0, margin).some(Boolean)) refuse(raggedRow(table, row, margin, width));
     checkSize(++rows, width - first);
-    if (labels) rowNames.push(cells[margin] || String(rows));
+    if (labels || row.name) rowNames.push((labels ? cells[margin] : row.name) || String(rows));
   }
 
   const matrix = entries.build(rows, width - first);
-  const named = { matrix, ...(labels && { rowNames }), ...(header && { columnNames: header.slice(first) }) };
-  reading.notes.unshift(`Found ${header ? "a header" : "no header"} and ${labels ? "row labels" : "no row labels"}.`);
+  const named = withoutTotals(
+    { matrix, rowNames: rowNames.length === rows ? rowNames : undefined, columnNames: header?.slice(first) },
+    reading,
+  );
+  reading.notes.unshift(
+    `Found ${header ? "a header" : "no header"} and ${named.rowNames ? "row labels" : "no row labels"}.`,
+  );
   if (mark === "comma") reading.note("Commas were read as decimal marks.");
   noteSuspects(named, table, reading);
   return named;
 }
 
 /** Parts of the table that are valid as data but may not be meant as such. */
-function noteSuspects({ matrix, rowNames, columnNames }: NamedMatrix, table: Table, reading: Reading): void {
-  const suspects = {
-    row: rowNames?.slice(-1).find((name) => /^(?:(?:grand )?total|sum)$/i.test(name)),
-    column: columnNames?.find((name) => /^(?:total|sum|rhs|id|index)$/i.test(name)),
-  };
-  for (const [what, name] of Object.entries(suspects)) {
-    if (name) reading.note(`The ${what} ${quote(name)} was read as part of the matrix.`);
-  }
+function noteSuspects({ matrix, columnNames }: NamedMatrix, table: Table, reading: Reading): void {
+  const suspect = columnNames?.find((name) => /^(?:rhs|id|index)$/i.test(name));
+  if (suspect) reading.note(`The column ${quote(suspect)} was read as part of the matrix.`);
   const { rows, columns, rowStarts, values } = matrix;
   if (
     table.spaced &&

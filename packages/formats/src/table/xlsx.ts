@@ -1,6 +1,6 @@
 import { readChosen, type Variable } from "../choose.ts";
 import { refuse } from "../errors.ts";
-import { Reading } from "../reading.ts";
+import type { Reading } from "../reading.ts";
 import type { NamedMatrix } from "../types.ts";
 import { openArchive } from "../zip.ts";
 import { isNumeric, type Row, type Table } from "./cells.ts";
@@ -9,7 +9,7 @@ import { cellPlace, sheetRows, type Workbook } from "./sheet.ts";
 import { type Attributes, parseXml } from "./xml.ts";
 
 export async function readXlsx(bytes: Uint8Array, reading: Reading): Promise<NamedMatrix> {
-  const archive = await openArchive(bytes);
+  const archive = await openArchive(bytes, reading.fileBytes);
   const index = (await archive.get("xl/workbook.xml")?.()) ?? refuse("This is not an .xlsx file: it has no workbook.");
   const links = tags(await archive.get("xl/_rels/workbook.xml.rels")?.(), "Relationship");
   const follow = ({ Target = "" }: Attributes = {}) =>
@@ -39,7 +39,7 @@ export async function readXlsx(bytes: Uint8Array, reading: Reading): Promise<Nam
       marks: "either",
     };
     const alone = all.length === 1 || wanted.length === 1;
-    const shape = alone ? [1, 1] : numberShape(sheetRows(xml, workbook, new Reading({})));
+    const shape = alone ? [1, 1] : numberShape(sheetRows(xml, workbook, reading.trial()));
     sheets.push({
       name,
       read: () => readTable(table, reading),

@@ -34,7 +34,7 @@ export function* parseXmlInSteps(bytes: Uint8Array, handlers: XmlHandlers): Gene
   parser.on("error", (error) => refuseDamaged("The workbook", error));
   for (const piece of new Text(bytes, new Reading({ encoding: "utf-8" })).pieces()) {
     sinceTag += piece.length;
-    if (sinceTag > limits.lineLength / 8)
+    if (sinceTag > limits.lineLength / 4)
       refuse("The workbook is damaged: it holds megabytes of text in one cell or tag.");
     parser.write(piece);
     yield;
