@@ -1,9 +1,18 @@
 import { accurateMultiply } from "./compensated.ts";
 import { reciprocalPowerOfTwo } from "./equilibrate.ts";
+import { IllConditionedError } from "./limits.ts";
 import { columnMaxima, rowNorms } from "./products.ts";
-import { Saddle, type SaddleSolution } from "./saddle/saddle.ts";
+import { Saddle } from "./saddle/saddle.ts";
 import { type SparseMatrix, scale } from "./sparse.ts";
-import { filled, gather, indicesWhere, scatter } from "./vector.ts";
+import { filled, gather, indicesWhere, norm, scatter, seededVector } from "./vector.ts";
+
+/** How near the rows are to dependent. */
+export interface Weakness {
+  /** About 1 / their smallest singular value; infinite when that is out of reach. */
+  readonly amplification: number;
+  /** Multipliers that make the rows nearly cancel. */
+  readonly combination: Float64Array;
+}
 
 /** The null space of independent rows, held as a factorisation. No basis of it is ever formed. */
 export class NullSpace {
@@ -11,51 +20,60 @@ export class NullSpace {
   readonly equations: SparseMatrix;
   /** Where the rows span all the columns that they touch, the null space is those columns at zero. */
   private readonly pinned?: Int32Array;
-  private saddle?: Saddle;
+  private readonly saddle: Saddle;
+  private probed?: Weakness;
 
   constructor(rows: SparseMatrix) {
     this.equations = scale(rows, rowNorms(rows).map(reciprocalPowerOfTwo));
+    this.saddle = new Saddle(this.equations);
     const touched = touchedColumns(rows);
     if (touched.length === rows.rows) this.pinned = touched;
   }
 
-  get isPinned(): boolean {
-    return this.pinned !== undefined;
+  /** A random side excites the weakest direction, and so also settles how much precision the solves need. */
+  get weakness(): Weakness {
+    if (!this.probed) {
+      const { rows, columns } = this.equations;
+      const probe = seededVector(rows, 7);
+      const { x, y, error } = this.saddle
+        .factor(filled(columns, 1), filled(rows, 0))
+        .attempt(filled(columns, 0), probe, 1e-9);
+      this.probed = { amplification: error <= 1e-9 ? norm(x) / (norm(probe) || 1) : Infinity, combination: y };
+    }
+    return this.probed;
   }
 
-  /** The orthogonal projection of v, to about 1e-13 of v. */
+  /** The orthogonal projection of v. */
   project(v: Float64Array): Float64Array {
-    if (!this.pinned) return this.factored().solve(v, new Float64Array(this.equations.rows)).x;
+    if (!this.pinned) return this.saddle.solve(v, new Float64Array(this.equations.rows), this.tolerance(1e-13)).x;
     const result = v.slice();
     for (const j of this.pinned) result[j] = 0;
     return result;
   }
 
-  /** The projections of up to BLOCK_WIDTH vectors, to about 1e-11 of each. */
+  /** The projections of up to BLOCK_WIDTH vectors, a little less accurately. */
   projectEach(vectors: readonly Float64Array[]): Float64Array[] {
-    return this.pinned ? vectors.map((v) => this.project(v)) : this.factored().solveEach(vectors, 1e-11);
+    if (this.pinned) return vectors.map((v) => this.project(v));
+    return this.saddle.solveEach(vectors, 1e-11, 1e-11 / this.tolerance(1e-11));
   }
 
   /** The part of v that is orthogonal to the null space, accurate to its own size however small that is. */
   offset(v: Float64Array): Float64Array {
     if (this.pinned) return scatter(gather(v, this.pinned), this.pinned, v.length);
-    return this.factored().solve(new Float64Array(v.length), accurateMultiply(this.equations, v), 1e-9).x;
-  }
-
-  /** The shortest x with equations · x = g. It is −equationsᵀ · y. */
-  attemptRows(g: Float64Array): SaddleSolution {
-    return this.factored().attempt(new Float64Array(this.equations.columns), g, 1e-9);
+    return this.saddle.solve(new Float64Array(v.length), accurateMultiply(this.equations, v), this.tolerance(1e-9)).x;
   }
 
   /** The y that brings equationsᵀ · y nearest to v. */
   multipliers(v: Float64Array): Float64Array {
-    return this.factored().solve(v, new Float64Array(this.equations.rows)).y;
+    return this.saddle.solve(v, new Float64Array(this.equations.rows), this.tolerance(1e-13)).y;
   }
 
-  private factored(): Saddle {
-    const { rows, columns } = this.equations;
-    this.saddle ??= new Saddle(this.equations).factor(filled(columns, 1), new Float64Array(rows));
-    return this.saddle;
+  /** The residual to ask for: `usual`, or less where the rows would magnify that beyond 1e4 times. */
+  private tolerance(usual: number): number {
+    const { amplification } = this.weakness;
+    if (!(amplification < Infinity))
+      throw new IllConditionedError("rows are too nearly parallel to project along them");
+    return usual * Math.min(1, 1e4 / amplification);
   }
 }
 

@@ -7,10 +7,22 @@ import { columnMaxima } from "./products.ts";
 import { BLOCK_WIDTH } from "./saddle/block-solver.ts";
 import { Saddle } from "./saddle/saddle.ts";
 import { denseRow, type SparseMatrix, scale, selectColumns, selectRows } from "./sparse.ts";
-import { entrywiseProduct, filled, gather, maxAbs, plusMultiple, scatter, times } from "./vector.ts";
+import {
+  entrywiseProduct,
+  filled,
+  gather,
+  maxAbs,
+  norm,
+  plusMultiple,
+  scatter,
+  seededVector,
+  times,
+} from "./vector.ts";
 
 /** Removing a null-space part this many times longer than the rest leaves too few digits. */
 const MOST_CANCELLATION = 1e6;
+/** Beyond this, a solve is refined until its residual is all rounding error. */
+const MOST_AMPLIFICATION = 1e10;
 
 function shortened(solution: Float64Array, inNullSpace: Float64Array): Float64Array {
   const shortest = plusMultiple(solution, -1, inNullSpace);
@@ -23,6 +35,8 @@ export class PseudoInverse {
   private readonly leastSquares: Saddle;
   private readonly columnFactors: Float64Array;
   private readonly nullSpace: NullSpace;
+  /** How many times larger than its residual the error of a solve can be. */
+  private readonly amplification: number;
 
   /** Pass the null space where it is at hand, and otherwise the basis rows. */
   constructor(
@@ -34,6 +48,11 @@ export class PseudoInverse {
     this.columnFactors = columnMaxima(independent).map(reciprocalPowerOfTwo);
     this.leastSquares = new Saddle(scale(independent, undefined, this.columnFactors));
     this.leastSquares.factor(new Float64Array(basisColumns.length), filled(matrix.rows, 1));
+    // A random side excites the weakest direction, and so also settles how much precision the solves need.
+    const probe = seededVector(basisColumns.length, 3);
+    const weakness = norm(this.leastSquares.solve(probe, new Float64Array(matrix.rows), 1e-11).y) / maxAbs(probe);
+    const spread = maxAbs(this.columnFactors) * maxAbs(this.columnFactors.map((factor) => 1 / factor));
+    this.amplification = Math.min(MOST_AMPLIFICATION, Math.max(1, weakness, spread));
     this.nullSpace =
       nullSpaceOrBasisRows instanceof NullSpace
         ? nullSpaceOrBasisRows
@@ -42,7 +61,9 @@ export class PseudoInverse {
 
   /** M⁺ g. */
   apply(g: Float64Array, tolerance = 1e-10): Float64Array {
-    return this.shortest(this.leastSquares.solve(new Float64Array(this.basisColumns.length), g, tolerance).x);
+    return this.shortest(
+      this.leastSquares.solve(new Float64Array(this.basisColumns.length), g, tolerance / this.amplification).x,
+    );
   }
 
   /** (MᵀM)⁺ v, for v in the row space of M. */
@@ -96,7 +117,7 @@ export class PseudoInverse {
 
   private solveTransposed(v: Float64Array, tolerance: number): { x: Float64Array; y: Float64Array } {
     const f = entrywiseProduct(gather(v, this.basisColumns), this.columnFactors);
-    return this.leastSquares.solve(f, new Float64Array(this.matrix.rows), tolerance);
+    return this.leastSquares.solve(f, new Float64Array(this.matrix.rows), tolerance / this.amplification);
   }
 
   private shortest(basic: Float64Array): Float64Array {
@@ -114,7 +135,7 @@ export class PseudoInverse {
   private *gramEach(count: number, side: (index: number) => Float64Array): Generator<Float64Array> {
     for (let first = 0; first < count; first += BLOCK_WIDTH) {
       const sides = Array.from({ length: Math.min(BLOCK_WIDTH, count - first) }, (_, k) => side(first + k));
-      const solutions = this.leastSquares.solveEach(sides, 1e-9).map((basic) => this.embed(basic));
+      const solutions = this.leastSquares.solveEach(sides, 1e-9, this.amplification).map((basic) => this.embed(basic));
       const projections = this.nullSpace.projectEach(solutions);
       for (const [k, solution] of solutions.entries()) yield shortened(solution, projections[k]);
     }

@@ -132,3 +132,14 @@ describe("nearly dependent rows", () => {
     }
   });
 });
+
+test("σ stays accurate when a weak direction lies beside a small column", async () => {
+  // The value is LAPACK's, on the centre that A_Bᵀy = 0 fixes.
+  const { witnesses } = await paper([
+    [-1, -(2 ** -16), 3],
+    [-3, 1, 0],
+    [3, 3, -2],
+    [1, 0, -3],
+  ]);
+  expectClose(witnesses.sigma, 5.43790223e-6, 1e-7);
+});

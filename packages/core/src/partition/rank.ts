@@ -8,18 +8,16 @@ import {
   equilibrate,
   findBasis,
   gather,
-  reciprocalPowerOfTwo,
-  rowNorms,
-  scale,
   indicesWhere,
   maxAbs,
   multiplyMagnitudesTransposed,
   NullSpace,
-  norm,
+  reciprocalPowerOfTwo,
   residuesOf,
+  rowNorms,
   type Scaling,
   type SparseMatrix,
-  seededVector,
+  scale,
   selectRows,
   times,
   touchedColumns,
@@ -61,8 +59,7 @@ function analyse(system: System, rows: Int32Array, scaling: Scaling, run: Run): 
     return new Rejection(message, involved, "rank");
   };
 
-  const weakness = weakCombination(scaled);
-  if (weakness) throw nearlyDependent(weakness);
+  if (!(scaled.weakness.amplification * LEAST_SINGULAR_VALUE <= 1)) throw nearlyDependent(scaled.weakness.combination);
   for (const i of basis.inexactRows) {
     const multipliers = beyondRounding(scaled, equilibrated, i);
     if (multipliers) throw nearlyDependent(multipliers, rows[i]);
@@ -106,13 +103,6 @@ function largeColumns(system: System, basisRows: Int32Array, columnFactors: Floa
   const residues = residuesOf(selectRows(system.original, basisRows).values, system.reading);
   const { columns } = findBasis(scale(rows, rowNorms(rows).map(reciprocalPowerOfTwo)), residues);
   return columns.length === rows.rows ? columns : undefined;
-}
-
-/** Multipliers that make the rows nearly cancel, if there are any. A random right-hand side excites them. */
-function weakCombination(space: NullSpace): Float64Array | undefined {
-  const probe = seededVector(space.equations.rows, 7);
-  const { x, y, error } = space.attemptRows(probe);
-  return error <= 1e-9 && norm(x) * LEAST_SINGULAR_VALUE <= norm(probe) ? undefined : y;
 }
 
 /** The combination of the basis that is nearest to a row, unless it gives the row to within rounding. */

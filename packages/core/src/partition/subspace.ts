@@ -2,7 +2,6 @@ import {
   accurateMultiply,
   entrywiseProduct,
   gather,
-  IllConditionedError,
   multiply,
   multiplyMagnitudes,
   NullSpace,
@@ -38,10 +37,10 @@ export class Subspace {
   readonly roundedRows: number[];
   /** The basis rows, each of length about 1. */
   readonly equations: SparseMatrix;
+  /** L with the Euclidean norm of ℝⁿ. */
+  readonly nullSpace: NullSpace;
   private readonly columnFactors: Float64Array;
   private readonly scaled: NullSpace;
-  private readonly unscaled: NullSpace;
-  private probed = false;
 
   constructor(matrix: SparseMatrix, parts: Parts) {
     this.basisRows = parts.basisRows;
@@ -52,24 +51,13 @@ export class Subspace {
     const factors = gather(parts.columnFactors, touched);
     this.columnFactors = scatter(factors, touched, matrix.columns);
     // Where one factor serves all columns, so does one factorisation.
-    this.probed = factors.every((factor) => factor === factors[0]);
-    this.unscaled = this.probed ? parts.scaled : new NullSpace(selectRows(matrix, parts.basisRows));
-    this.equations = this.unscaled.equations;
+    const uniform = factors.every((factor) => factor === factors[0]);
+    this.nullSpace = uniform ? parts.scaled : new NullSpace(selectRows(matrix, parts.basisRows));
+    this.equations = this.nullSpace.equations;
   }
 
   get rank(): number {
     return this.basisRows.length;
-  }
-
-  /** L with the Euclidean norm of ℝⁿ. */
-  get nullSpace(): NullSpace {
-    if (!this.probed && !this.unscaled.isPinned) {
-      const { error } = this.unscaled.attemptRows(seededVector(this.rank, 7));
-      if (!(error <= 1e-9))
-        throw new IllConditionedError("the columns of A_B differ too much in scale to project onto L");
-    }
-    this.probed = true;
-    return this.unscaled;
   }
 
   /** The orthogonal projection onto L. */

@@ -59,7 +59,11 @@ export function smallestSingularValue(
     const terms = multiplyMagnitudes(weighted, check.vector);
     if (!(EPSILON * norm(terms) <= AGREEMENT * check.value)) {
       const rows = [...B.filter((_, i) => EPSILON * terms[i] * Math.sqrt(B.length) > AGREEMENT * check.value)];
-      throw new Rejection(`the smallest singular value is lost in the rounding errors of ${run.nameRows(rows)}`, rows, "rank");
+      throw new Rejection(
+        `the smallest singular value is lost in the rounding errors of ${run.nameRows(rows)}`,
+        rows,
+        "rank",
+      );
     }
     return { sigma: Math.min(value, check.value), vector: check.vector, inverse };
   });

@@ -1,4 +1,5 @@
 import { type Kernels, workspace } from "../kernels.ts";
+import { maxAbs, plusMultiple } from "../vector.ts";
 import type { Pair } from "./factorisation.ts";
 import type { SparseLdl } from "./sparse-ldl.ts";
 import { permute } from "./symbolic.ts";
@@ -16,6 +17,7 @@ export class BlockSolver {
   private readonly size: number;
   /** Where each entry of x starts in a block. */
   private readonly places: Int32Array;
+  private leastPasses = 1;
 
   /** `diagonal` is (p, q), and `scales` defines the norm of a residual. */
   constructor({ pattern, entries, inversePivots }: SparseLdl, diagonal: Pair, scales: Pair) {
@@ -52,8 +54,17 @@ export class BlockSolver {
     for (let i = 0; i < size; i++) if (order[i] < pattern.columns) this.places[order[i]] = BLOCK_WIDTH * i;
   }
 
+  /** A small residual can hide a large error, so this finds how many passes reproduce a known solution. */
+  calibrate(probe: Float64Array, solution: Float64Array, tolerance: number): void {
+    for (this.leastPasses = 1; this.leastPasses <= MOST_PASSES; this.leastPasses++) {
+      const [x] = this.solve([probe], Infinity);
+      if (x && maxAbs(plusMultiple(x, -1, solution)) <= 10 * tolerance * maxAbs(solution)) return;
+    }
+  }
+
   /** The x of each solution, or undefined where the residual stays above `tolerance`. */
   solve(sides: readonly Float64Array[], tolerance: number): (Float64Array | undefined)[] {
+    if (this.leastPasses > MOST_PASSES) return [];
     const { places, size } = this;
     const { kernels, rhs, residual, solution, starts, indices, entries, pivots } = this.space;
     const { ownStarts, ownIndices, ownEntries, diagonal } = this.space;
@@ -62,7 +73,7 @@ export class BlockSolver {
     for (const [k, f] of sides.entries())
       for (let j = 0; j < places.length; j++) if (f[j] !== 0) rhs[places[j] + k] = f[j];
     residual.set(rhs);
-    const allowed = this.residualNorms().map((norm) => tolerance * norm);
+    const allowed = this.residualNorms().map((norm) => norm && tolerance * norm);
     const block = [residual.byteOffset, solution.byteOffset, size] as const;
     let norms: Float64Array = allowed;
     for (let pass = 0; pass < MOST_PASSES; pass++) {
@@ -75,6 +86,7 @@ export class BlockSolver {
         ownEntries.byteOffset,
         diagonal.byteOffset,
       );
+      if (pass + 1 < this.leastPasses) continue;
       norms = this.residualNorms();
       if (norms.every((norm, k) => norm <= allowed[k])) break;
     }

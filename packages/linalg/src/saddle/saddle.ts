@@ -1,7 +1,7 @@
 import { IllConditionedError } from "../limits.ts";
 import { multiply, multiplyMagnitudes, multiplyMagnitudesTransposed, multiplyTransposed } from "../products.ts";
 import type { SparseMatrix } from "../sparse.ts";
-import { EPSILON, plusMultiple } from "../vector.ts";
+import { EPSILON, plusMultiple, seededVector } from "../vector.ts";
 import { BlockSolver } from "./block-solver.ts";
 import { NormalEquations } from "./dense.ts";
 import type { Factorisation, Pair } from "./factorisation.ts";
@@ -59,16 +59,23 @@ export class Saddle {
     throw new IllConditionedError("a linear system is singular to working precision");
   }
 
-  /** The x of `solve(f, 0)` for up to BLOCK_WIDTH sides f, which a sparse system solves together. */
-  solveEach(sides: readonly Float64Array[], tolerance: number): Float64Array[] {
+  /**
+   * The x of `solve(f, 0)` for up to BLOCK_WIDTH sides f, which a sparse system solves together. A side that is solved
+   * alone gets a residual below `tolerance / amplification`.
+   */
+  solveEach(sides: readonly Float64Array[], tolerance: number, amplification = 1): Float64Array[] {
+    const alone = (f: Float64Array): Float64Array =>
+      this.solve(f, new Float64Array(this.matrix.rows), tolerance / amplification).x;
     if (this.sparse && !this.blocks) {
       if (this.current !== this.sparse) this.refactor(this.sparse);
       this.blocks = new BlockSolver(this.sparse, { x: this.p, y: this.q }, this.scales);
+      const probe = seededVector(this.matrix.columns, 4);
+      this.blocks.calibrate(probe, alone(probe), tolerance);
     }
     const solved = this.blocks?.solve(sides, tolerance) ?? [];
     // Where doubles do not serve one whole block, they will not serve the next.
     if (!solved.some(Boolean)) this.blocks = this.sparse = undefined;
-    return sides.map((f, k) => solved[k] ?? this.solve(f, new Float64Array(this.matrix.rows), tolerance).x);
+    return sides.map((f, k) => solved[k] ?? alone(f));
   }
 
   /** The best answer within reach. */
