@@ -1,11 +1,15 @@
 // Nothing here is timed: a solver that was not stopped would never end, and the test would time out.
 import { once } from "node:events";
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
 import { bound, compare } from "hoffman";
 import { afterAll, expect, test } from "vitest";
 import { writeFaultyBackends } from "./backends.ts";
-import { cli, hoffman, run, scratchFolder, start } from "./process.ts";
+import { cli, hoffman, root, run, scratchFolder, start } from "./process.ts";
 
-const faulty = writeFaultyBackends(scratchFolder(afterAll));
+const folder = scratchFolder(afterAll);
+const faulty = writeFaultyBackends(folder);
 const RANKING = "examples/ranking.csv";
 const A = [
   [1, 2, 0],
@@ -14,6 +18,8 @@ const A = [
   [1, 1, 3],
   [0, 1, 2],
 ];
+  const entry = (i, j) => Math.round(9 * Math.sin(1 + i * i + 3 * j * j * i + j));
+  const SPANNING = Array.from({ length: 90 }, (_, i) => Array.from({ length: 20 }, (_, j) => entry(i, j)));
 
 test("a failure, a timeout and an answer are told apart, and each costs only its own solve", async () => {
   const backends = [...Object.values(faulty), "builtin", "highs"];
@@ -62,11 +68,19 @@ test("a signal stops a solver stuck in WASM, and the pool goes on", async () => 
   expect(await bound(A, { backend: "builtin", jobs: 1 })).toMatchObject({ partition: { B: [0, 1, 2] }, warnings: [] });
 });
 
+test("at the time limit, the best interval so far survives a stuck solver", async () => {
+  const backend = join(folder, "stuck-later.mjs");
+  const scs = pathToFileURL(join(root, "examples/scs-backend/scs.js"));
+  const source = `import scs from "${scs}"; export default { name: "later", lp: { ...scs.lp, solveMany() { for (;;); } } };`;
+  writeFileSync(backend, source);
+  const { lower, upper, paper, warnings } = await bound(SPANNING, { backend, effort: "tight", timeLimit: 8, jobs: 2 });
+  expect(warnings).toContainEqual(expect.stringContaining("time limit of 8 s"));
+  expect([0 < lower, lower < upper, upper < paper.bound]).toEqual([true, true, true]);
+});
+
 test("the answer does not depend on the number of jobs", async () => {
-  const entry = (i, j) => Math.round(9 * Math.sin(1 + i * i + 3 * j * j * i + j));
-  const matrix = Array.from({ length: 90 }, (_, i) => Array.from({ length: 20 }, (_, j) => entry(i, j)));
   const results = [];
-  for (const jobs of [0, 2]) results.push(await bound(matrix, { effort: "tight", jobs }));
+  for (const jobs of [0, 2]) results.push(await bound(SPANNING, { effort: "tight", jobs }));
   const [here, spread] = results.map(({ lower, upper, witnesses, warnings }) => ({
     lower,
     upper,
@@ -78,10 +92,12 @@ test("the answer does not depend on the number of jobs", async () => {
 
 test("idle workers let a program end", async () => {
   const input =
-    'import { bound } from "hoffman"; console.log((await bound([[3, 4]], { backend: "builtin" })).warnings);';
+    'import { writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { bound } from "hoffman"; console.log((await bound([[3, 4]], { backend: "builtin" })).warnings);';
   // Idle workers close after 30 s in any case, so the limit is shorter.
-  expect(await run(process.execPath, ["--input-type=module"], { input, timeout: 25_000 })).toMatchObject({
+  expect(await run(process.execPath, ["--input-type=module"], input, timeout: 25_000 )).toMatchObject(
     status: 0,
-    stdout: "[]\n",
-  });
+    stdout: "[]\n",);
 });

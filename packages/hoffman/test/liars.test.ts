@@ -1,9 +1,11 @@
 // Solvers that lie. No false bound may get out, and a comparison must point at the liar.
+import { fromRows } from "@hoffman/core";
 import { mlMatrix } from "@hoffman/linalg-ml-matrix";
+import { settleExactly } from "@hoffman/prover";
 import { builtin } from "@hoffman/solver-builtin";
 import { highs } from "@hoffman/solver-highs";
-import { beforeAll, expect, test } from "vitest";
-import { bound, compare } from "../src/index.ts";
+import { expect, test } from "vitest";
+import { compare } from "../src/index.ts";
 
 // B is the first four rows, of rank 2. The others leave room for feasible points that are not optimal.
 const A = [
@@ -85,11 +87,8 @@ const LIARS = {
   throws: liar("qp", () => Promise.reject(new Error("boom"))),
 };
 
-let truth;
-beforeAll(async () => {
-  truth = await bound(A, { backend: "highs", effort: "tight", jobs: 0 });
-  expect(truth.upper).toBeLessThan(truth.lower * (1 + 1e-6));
-});
+// In exact arithmetic, by enumerating vertices.
+const truth = settleExactly(fromRows(A), { effort: "tight" });
 
 test.each(Object.keys(LIARS))("a solver that %s", async (lie) => {
   for (const effort of ["paper", "quick", "tight"]) {

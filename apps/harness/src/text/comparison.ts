@@ -30,7 +30,9 @@ export function comparisonLines(file: string, fileWidth: number, comparison: Com
     tableRow([file, verdict, ...cells], widths(fileWidth, comparison)),
     ...disagreements.map(({ step, message }) => `  disagreement at ${step}: ${message}`),
     ...Object.entries(results).flatMap(([backend, outcome]) =>
-      "error" in outcome ? `  ${backend} ${kindOf(outcome)}: ${outcome.error.message}` : [],
+      "error" in outcome
+        ? `  ${backend} ${kindOf(outcome)}: ${outcome.error.message}`
+        : outcome.warnings.map((warning) => `  ${backend} warns: ${warning}`),
     ),
   ];
 }
