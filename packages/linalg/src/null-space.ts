@@ -60,7 +60,12 @@ export class NullSpace {
   /** The part of v that is orthogonal to the null space, accurate to its own size however small that is. */
   offset(v: Float64Array): Float64Array {
     if (this.pinned) return scatter(gather(v, this.pinned), this.pinned, v.length);
-    return this.saddle.solve(new Float64Array(v.length), accurateMultiply(this.equations, v), this.tolerance(1e-9)).x;
+    return this.shortest(accurateMultiply(this.equations, v));
+  }
+
+  /** The shortest x with equations · x = g. */
+  shortest(g: Float64Array, tolerance = 1e-9): Float64Array {
+    return this.saddle.solve(new Float64Array(this.equations.columns), g, this.tolerance(tolerance)).x;
   }
 
   /** The y that brings equationsᵀ · y nearest to v. */
