@@ -12,8 +12,8 @@ const NUMBER_WIDTH = 42;
 const MARGIN_TOP = 24;
 const MARGIN_RIGHT = 18;
 /** Where the strips that mark B and N stand, to the left of the matrix. */
-const STRIPS = { B: -22, N: -9 };
-const STRIPS_WIDTH = 32;
+const STRIPS = { B: -27, N: -14 };
+const STRIPS_WIDTH = 36;
 
 // Row i lies between i + 0.5 and i + 1.5 on the axes, so that their ticks count from 1.
 const edge = (side: "top" | "bottom" | "left" | "right") => (block: Block) => block[side] + 0.5;
@@ -41,8 +41,8 @@ export function patternPicture(subject: Subject, { partition, keyRows = [] }: Re
     marginBottom: 6,
     marginRight: MARGIN_RIGHT,
     marginLeft,
-    x: { domain: [0.5, columns + 0.5] },
-    y: { domain: [rows + 0.5, 0.5] },
+    x: { domain: [0.5, columns + 0.5], label: null },
+    y: { domain: [rows + 0.5, 0.5], label: null },
     color: { type: "identity" },
     marks: [
       axisX(columnsNamed ? upTo(columns) : roundTicks(columns), {

@@ -58,7 +58,7 @@ export function profilePicture(files: readonly (readonly Attempt[])[]): View {
       gridY({ ticks: 4, stroke: colour("line"), strokeOpacity: 1 }),
       axisX(ticks, {
         ...muted,
-        tickFormat: (tick) => `${figure(tick)}×`,
+        text: (tick) => `${figure(tick)}×`,
         label: "time ÷ best time",
         labelAnchor: "center",
         labelArrow: false,

@@ -34,21 +34,23 @@ export function comparisonView(comparison: Comparison): View {
     ];
   });
   const sharing = shared.map(({ step, solver, backends }) => [step, `${solver}, for ${backends.join(", ")}`] as const);
-  return card("Comparison", [
+  const judgement = [
     element("p", VERDICTS[verdict]),
     disagreements.map(({ step, message }) => element("p.notice.error", `At ${step}: ${message}`)),
-    answers.length > 0 && backendsPicture(answers),
+    shared.length > 0 &&
+      element("details", [
+        element("summary", "Some steps shared a solver, so agreement there shows nothing"),
+        facts(sharing),
+      ]),
+  ];
+  return card("Comparison", [
+    element("div.pair", [element("div.stack", judgement), answers.length > 0 && backendsPicture(answers)]),
     table("Each backend's result", HEADINGS, rows),
     outcomes.map(([backend, outcome]) =>
       ("error" in outcome ? [outcome.error.message] : outcome.warnings).map((message) =>
         element("p.notice.quiet", `${backend}: ${message}`),
       ),
     ),
-    shared.length > 0 &&
-      element("details", [
-        element("summary", "Some steps shared a solver, so agreement there shows nothing"),
-        facts(sharing),
-      ]),
   ]);
 }
 

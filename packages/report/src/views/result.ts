@@ -17,7 +17,10 @@ export function answerView(subject: Subject, result: Result): View {
       width && element("span.tag", width),
       proved ? element("span.tag.good", "proved") : element("span.tag", "checked in floating point"),
     ]),
-    element("p", `A point that violates no row by more than ε lies within ${rounded(result.upper, "up")} ε of P.`),
+    element(
+      "p",
+      `A point that violates no row by more than ε lies within ${rounded(result.upper, "up")}\u00a0ε of\u00a0P.`,
+    ),
     subject.matrix.columns === 2 && quiet(planeCaption(result)),
   ]);
   return element("section.card", [
@@ -28,7 +31,8 @@ export function answerView(subject: Subject, result: Result): View {
 }
 
 function planeCaption(result: Result): string {
-  const meaning = "Loosen every row by 1, and the cone P grows into the pale region. H₀ is how far it reaches from P";
+  const meaning =
+    "Loosen every row by 1, and the cone P grows into the region Au ≤ 1. H₀ is how far that region reaches from P";
   if (result.upper === 0) return "Every row is zero, so P is the whole plane and no point lies outside it.";
   if (result.lower === null) return `${meaning}. Effort quick or tight finds a point that shows it.`;
   return `${meaning}: the witness is ${isExact(result) ? "a farthest point" : "the farthest point found"}.`;
@@ -47,7 +51,7 @@ function intervalCard(result: Result): View {
   return card("Bounds", [
     intervalPicture(result),
     quiet([
-      "Algorithm 1 of Peña's paper gives boundLK × max(boundN, boundB): a factor for the rows of N, one for the rows of B, and one for the angle between them.",
+      "Algorithm 1 of Peña's paper gives boundLK × max(boundN, boundB): boundN is for the rows of N, boundB for those of B, and boundLK for the angle between them.",
       gain >= 1.05 && ` The upper bound here is ${figure(gain, 3)} times smaller.`,
     ]),
   ]);
@@ -55,24 +59,24 @@ function intervalCard(result: Result): View {
 
 function patternCard(subject: Subject, result: Result): View {
   const { partition, keyRows = [] } = result;
-  const name = (row: number) => `${subject.rowNames?.[row] ? "" : "row "}${rowName(row, subject.rowNames)}`;
-  const shares = keyRows.map(({ row, share }) => `${name(row)} (${figure(100 * share, 2)}%)`);
+  const name = (row: number) => `${subject.rowNames?.[row] ? "" : "row\u00a0"}${rowName(row, subject.rowNames)}`;
+  const shares = keyRows.map(({ row, share }) => `${name(row)}\u00a0(${figure(100 * share, 2)}%)`);
   const entry = (mark: View, words: string) => quiet([mark, words]);
   return card("Rows", [
     patternPicture(subject, result),
     element("div", [
       entry(
         element("b.B", "B"),
-        `: ${count(partition.B.length, "row")} of rank ${partition.rankB}, equalities on all of P.`,
+        `, the rows that are equalities on all of P: ${partition.B.length > 0 ? `${partition.B.length}, of rank ${partition.rankB}` : "none"}.`,
       ),
-      entry(element("b.N", "N"), `: ${count(partition.N.length, "row")}, strict somewhere in P.`),
-      shares.length > 0 && entry(element("b.key", "Key rows"), ` make H₀ large: ${shares.join(", ")}.`),
+      entry(element("b.N", "N"), `, the rows that are strict somewhere in P: ${partition.N.length || "none"}.`),
+      shares.length > 0 && entry(element("b.key", "Key rows"), `, which make H₀ large: ${shares.join(", ")}.`),
       isBinned(subject.matrix) && quiet("Each mark stands for a block of entries that holds a non-zero."),
     ]),
   ]);
 }
 
-export function sizeOf({ matrix }: Subject): string {
+export function sizeOf({ matrix }: Pick<Subject, "matrix">): string {
   return `${matrix.rows} × ${matrix.columns}, ${count(matrix.values.length, "non-zero")}`;
 }
 

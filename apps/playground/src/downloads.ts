@@ -1,0 +1,37 @@
+import type { ReadResult } from "@hoffman/formats";
+import { version } from "@hoffman/hoffman";
+import { create } from "./elements.ts";
+import type { Findings } from "./solve.ts";
+
+/** Long enough for any browser to have started the download. */
+const URL_LIFETIME_MILLISECONDS = 60_000;
+
+export function downloads(file: File, input: ReadResult, { result, comparison }: Findings): HTMLElement {
+  const { format, notes, rowNames } = input;
+  const { certificate, ...bounds } = result ?? {};
+  const saved = { file: file.name, version, format, notes, rowNames, ...bounds, comparison };
+  const json = (kind: string, value: object) => () =>
+    new File([JSON.stringify(value, null, 1), "\n"], `${file.name}.${kind}.json`, { type: "application/json" });
+  const buttons = [button("Result", json("result", saved))];
+  // A certificate is checked against its matrix, which may so far exist only in the text area.
+  if (certificate)
+    buttons.push(
+      button("Certificate", json("certificate", certificate)),
+      button("Matrix", () => file),
+    );
+  return create(
+    "section",
+    { className: "card" },
+    create("div", { className: "row" }, create("h3", {}, "Download"), ...buttons),
+  );
+}
+
+function button(label: string, content: () => File): HTMLButtonElement {
+  const onclick = () => {
+    const file = content();
+    const href = URL.createObjectURL(file);
+    create("a", { href, download: file.name }).click();
+    setTimeout(() => URL.revokeObjectURL(href), URL_LIFETIME_MILLISECONDS);
+  };
+  return create("button", { type: "button", ariaLabel: `Download the ${label.toLowerCase()}`, onclick }, label);
+}
