@@ -13,12 +13,17 @@ const GLPK_NOTICE = `/*! glpk.js, by Jan Vaillant, which contains GLPK, by Andre
  * Source: https://github.com/jvail/glpk.js */
 `;
 
-const isGlpk = ({ moduleIds }) => moduleIds.some((id) => /node_modules[\\/]glpk\.js/.test(id));
+const SOLVER_MODULE = /node_modules\/(glpk)\.js\/|solver-(\w+)\/generated\/runtime/;
+
+/** The solver that a chunk holds, if any. */
+const solverOf = ({ moduleIds }) => SOLVER_MODULE.exec(moduleIds.join().replaceAll("\\", "/"))?.slice(1).join("");
 
 const output = {
-  chunkFileNames: (chunk) => `assets/${isGlpk(chunk) ? "glpk" : "[name]"}-[hash].js`,
-  postBanner: (chunk) => (isGlpk(chunk) ? GLPK_NOTICE : ""),
+  chunkFileNames: (chunk) => `assets/${solverOf(chunk) ?? "[name]"}-[hash].js`,
+  postBanner: (chunk) => (solverOf(chunk) === "glpk" ? GLPK_NOTICE : ""),
 };
+
+const rolldownOptions = { output, checks: { bundlerTimings: false } };
 
 const page = {
   name: "hoffman-page",
@@ -34,6 +39,6 @@ export default defineConfig({
   base: "./",
   plugins: [page, { ...withoutNode(), enforce: "pre" }, notices(join(outDir, "third-party-notices.txt"))],
   // ES workers can load each solver on demand.
-  worker: { format: "es", plugins: () => [{ ...withoutNode(), enforce: "pre" }], rolldownOptions: { output } },
-  build: { outDir, reportCompressedSize: false, chunkSizeWarningLimit: Infinity, rolldownOptions: { output } },
+  worker: { format: "es", plugins: () => [{ ...withoutNode(), enforce: "pre" }], rolldownOptions },
+  build: { outDir, reportCompressedSize: false, chunkSizeWarningLimit: Infinity, rolldownOptions },
 });

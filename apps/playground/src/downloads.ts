@@ -22,7 +22,8 @@ export function downloads(file: File, input: ReadResult, { result, comparison }:
   return create(
     "section",
     { className: "card" },
-    create("div", { className: "row" }, create("h3", {}, "Download"), ...buttons),
+    create("h3", {}, "Download"),
+    create("div", { className: "row" }, ...buttons),
   );
 }
 

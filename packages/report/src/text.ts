@@ -28,6 +28,12 @@ export function isExact({ lower, upper }: Bounds): boolean {
   return lower !== null && upper <= lower * (1 + EXACT);
 }
 
+/** For bounds that meet: "= 4" where they hold a round number between them, and otherwise "≈ 3.317". */
+export function equals({ lower, upper }: Bounds, digits = DIGITS - 1): string {
+  const round = Number(upper.toPrecision(3));
+  return lower !== null && lower <= round && round <= upper ? `= ${figure(round)}` : `≈ ${figure(upper, digits)}`;
+}
+
 export function inequality({ lower, upper }: Bounds): string {
   return `${lower === null ? "" : `${rounded(lower, "down")} ≤ `}H₀(A) ≤ ${rounded(upper, "up")}`;
 }

@@ -42,9 +42,9 @@ ul { padding-left: 1.2em; }
 .card { padding: 1rem; background: var(--card); border: 1px solid var(--line); border-radius: 10px; break-inside: avoid; }
 .pair { display: grid; grid-template-columns: repeat(auto-fit, minmax(min(100%, 21rem), 1fr)); gap: 0.75rem; }
 .card .pair { gap: 0.75rem 1.5rem; align-items: center; }
-.picture { display: block; width: 100%; max-width: 32rem; height: auto; overflow: visible; }
+.picture { display: block; width: 100%; max-width: 30rem; height: auto; overflow: visible; }
 .picture text { white-space: pre; }
-.headline { font-size: clamp(1.15rem, 4.6vw, 1.7rem); font-weight: 600; line-height: 1.25; }
+.headline { font-size: clamp(1.15rem, 4.8vw, 1.6rem); font-weight: 600; line-height: 1.25; }
 .tags { display: flex; flex-wrap: wrap; gap: 0.4rem; }
 .tag { padding: 0 0.6em; border: 1px solid; border-radius: 1em; color: var(--muted); font-size: 0.85rem; }
 .quiet { color: var(--muted); font-size: 0.9rem; }

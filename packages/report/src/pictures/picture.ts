@@ -4,7 +4,7 @@ import { harmless } from "../text.ts";
 import type { Colour } from "../theme.ts";
 
 /** Pictures scale with their container. At this width their text is legible on a phone and not huge on a desk. */
-export const WIDTH = 420;
+export const WIDTH = 390;
 export const FONT_SIZE = 13;
 
 /** A generous average for the system fonts; nothing can measure text outside a browser. */

@@ -1,6 +1,6 @@
 import { axisX, axisY, dot, frame, line, type Markish, ruleX, ruleY, text } from "@observablehq/plot";
 import type { View } from "../dom.ts";
-import { figure, isExact, rounded } from "../text.ts";
+import { equals, figure, isExact, rounded } from "../text.ts";
 import type { Colour } from "../theme.ts";
 import type { Result, Subject } from "../types.ts";
 import { between, type Corner, distance, type Point, planeOf, scaled } from "./geometry.ts";
@@ -8,7 +8,7 @@ import { colour, fitted, picture, textWidth, WIDTH } from "./picture.ts";
 
 const MARGINS = { marginTop: 30, marginRight: 8, marginBottom: 24, marginLeft: 48 };
 const FRAME_WIDTH = WIDTH - MARGINS.marginLeft - MARGINS.marginRight;
-const FRAME_HEIGHT = 230;
+const FRAME_HEIGHT = 220;
 const SHORTEST_NAMED_EDGE = 64;
 
 /** For two columns: the cone P, the region Au ≤ 1 around it, and the witness at distance H₀ from P. */
@@ -44,7 +44,7 @@ export function planePicture({ matrix, rowNames }: Subject, result: Result): Vie
     return scaled([x, y], Math.min(room(x, window.left, window.right), room(y, window.bottom, window.top)));
   };
   const witnessMarks = ({ u, nearest }: { u: Point; nearest: Point }) => {
-    const words = isExact(result) ? `H₀ = ${figure(result.upper, 4)}` : `H₀ ≥ ${rounded(unit, "down", 4)}`;
+    const words = isExact(result) ? `H₀ ${equals(result, 4)}` : `H₀ ≥ ${rounded(unit, "down", 4)}`;
     const [from, to] = u[0] < nearest[0] ? [u, nearest] : [nearest, u];
     return [
       path([u, nearest], { stroke: colour("key"), strokeWidth: 2 }),

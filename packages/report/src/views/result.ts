@@ -3,16 +3,18 @@ import { isBinned } from "../pictures/bins.ts";
 import { intervalPicture } from "../pictures/intervals.ts";
 import { patternPicture } from "../pictures/pattern.ts";
 import { planePicture } from "../pictures/plane.ts";
-import { count, figure, gap, inequality, isExact, rounded, rowName, seconds } from "../text.ts";
+import { count, equals, figure, gap, inequality, isExact, rounded, rowName, seconds } from "../text.ts";
 import type { Result, Subject } from "../types.ts";
 import { card, facts, quiet } from "./parts.ts";
 
 /** The bounds and what they mean, with the picture of the plane when there are two columns. */
 export function answerView(subject: Subject, result: Result): View {
   const proved = result.evidence === "proved";
-  const width = gap(result);
+  const exact = isExact(result);
+  const width = exact ? "exact" : gap(result);
   const words = element("div.stack", [
-    element("p.headline", inequality(result)),
+    element("p.headline", exact ? `H₀(A) ${equals(result)}` : inequality(result)),
+    exact && element("p", inequality(result)),
     element("p.tags", [
       width && element("span.tag", width),
       proved ? element("span.tag.good", "proved") : element("span.tag", "checked in floating point"),
@@ -67,9 +69,9 @@ function patternCard(subject: Subject, result: Result): View {
     element("div", [
       entry(
         element("b.B", "B"),
-        `, the rows that are equalities on all of P: ${partition.B.length > 0 ? `${partition.B.length}, of rank ${partition.rankB}` : "none"}.`,
+        `, the rows that are equalities on all of P:\u00a0${partition.B.length > 0 ? `${partition.B.length}, of rank ${partition.rankB}` : "none"}.`,
       ),
-      entry(element("b.N", "N"), `, the rows that are strict somewhere in P: ${partition.N.length || "none"}.`),
+      entry(element("b.N", "N"), `, the rows that are strict somewhere in P:\u00a0${partition.N.length || "none"}.`),
       shares.length > 0 && entry(element("b.key", "Key rows"), `, which make H₀ large: ${shares.join(", ")}.`),
       isBinned(subject.matrix) && quiet("Each mark stands for a block of entries that holds a non-zero."),
     ]),

@@ -1,0 +1,187 @@
+// Builds the page as `npm run playground` does, and uses it in Chromium.
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { gzipSync } from "node:zlib";
+import { chromium } from "playwright-core";
+import { build, preview } from "vite";
+import { afterAll, afterEach, beforeAll, beforeEach, expect, test } from "vitest";
+import { root, scratchFolder, succeed } from "../../../test/process.ts";
+
+const scratch = scratchFolder(afterAll);
+const PATIENCE = { timeout: 60_000 };
+
+let server;
+let browser;
+let page;
+let requests;
+let complaints;
+
+beforeAll(async () => {
+  const config = { configFile: join(root, "apps/playground/vite.config.js"), logLevel: "error" };
+  await build(config);
+  server = await preview(config);
+  const executablePath = process.env.CHROMIUM ?? (await succeed("sh", ["-c", "command -v chromium"])).trim();
+  browser = await chromium.launch({ executablePath });
+}, 300_000);
+
+afterAll(() => Promise.all([browser?.close(), server?.close()]));
+
+beforeEach(async () => {
+  page = await browser.newPage();
+  page.setDefaultTimeout(PATIENCE.timeout);
+  requests = [];
+  complaints = [];
+  page.context().on("request", (request) => requests.push(request.url()));
+  page.on("pageerror", (error) => complaints.push(error.message));
+  page.on("console", (message) => message.type() === "error" && complaints.push(message.text()));
+  await page.goto(server.resolvedUrls.local[0]);
+  await settled();
+}, 120_000);
+
+// Whatever a test did, the page asked no other server and broke no rule of its content security policy.
+afterEach(async () => {
+  const { origin } = new URL(page.url());
+  await page.close();
+  expect(requests.filter((url) => !url.startsWith("data:") && new URL(url).origin !== origin)).toEqual([]);
+  expect(complaints).toEqual([]);
+});
+
+const settled = () => page.locator("#answer:not(.stale):not(:empty)").waitFor();
+const textOf = (selector) => page.locator(selector).innerText();
+const shows = (selector, pattern) => expect.poll(() => textOf(selector), PATIENCE).toMatch(pattern);
+const backend = (name) => page.locator(`[name=backend][value=${name}]`);
+const loaded = (name) => requests.some((url) => url.includes(`/${name}-`));
+const open = (name, buffer) => page.setInputFiles("#file", { name, mimeType: "application/octet-stream", buffer });
+
+async function download(what) {
+  const [file] = await Promise.all([page.waitForEvent("download"), page.getByLabel(`Download the ${what}`).click()]);
+  const path = join(scratch, file.suggestedFilename());
+  await file.saveAs(path);
+  return path;
+}
+
+test("the first screen shows what H₀ is, on a phone too, and no solver has been fetched", async () => {
+  expect(await textOf("#answer")).toMatch(/H₀\(A\) = 4\n.*proved/s);
+  expect(["highs", "glpk", "osqp", "clarabel"].filter(loaded)).toEqual([]);
+  await page.setViewportSize({ width: 360, height: 800 });
+  const { y, height } = await page.locator("#answer svg").boundingBox();
+  expect(y + height).toBeLessThan(800);
+  expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(360);
+});
+
+test("dark mode is dark", async () => {
+  const red = () => page.evaluate(() => Number(getComputedStyle(document.body).backgroundColor.match(/\d+/)));
+  expect(await red()).toBeGreaterThan(200);
+  await page.emulateMedia({ colorScheme: "dark" });
+  expect(await red()).toBeLessThan(50);
+});
+
+test("two columns are redrawn at each edit, and a slip is named and marks the old answer", async () => {
+  await page.fill("#text", "[-0.125 1; -0.125 -1]");
+  await shows("#answer", /H₀\(A\) = 8/);
+  expect(await page.locator("#answer svg").textContent()).toContain("H₀ = 8");
+  await page.fill("#text", "1 2\n3 4\n5\n");
+  await shows("#problem", /line 3/i);
+  expect(await page.getAttribute("#answer", "class")).toContain("stale");
+});
+
+test.each(["highs", "glpk", "osqp", "clarabel"])("%s is fetched on demand and solves in a worker", async (name) => {
+  await backend("auto").uncheck();
+  await backend(name).check();
+  await page.fill("#text", "1 0\n-1 0\n0 1\n1 1\n");
+  await settled();
+  const { upper, steps, warnings } = JSON.parse(readFileSync(await download("result"), "utf8"));
+  // P is the ray below the origin, and (-1, 1) is the farthest point.
+  expect(upper).toBeCloseTo(Math.SQRT2, 5);
+  expect(steps.find(({ step }) => step === "partition").solver).toBe(name);
+  expect(warnings).toEqual([]);
+  expect(["highs", "glpk", "osqp", "clarabel"].filter(loaded)).toEqual([name]);
+});
+
+test("GLPK's chunk carries its licence notice, and the page links to the licence", async () => {
+  await backend("glpk").check();
+  await page.selectOption("#example", "ranking.csv");
+  await settled();
+  const fetched = async (url) => (await fetch(new URL(url, page.url()))).text();
+  expect(await fetched(requests.find((url) => url.includes("/glpk-")))).toMatch(/^\/\*!.*\n.*General Public License/);
+  const link = await page.getByRole("link", { name: "GNU GPL" }).getAttribute("href");
+  expect(await fetched(link)).toContain("GNU GENERAL PUBLIC LICENSE");
+});
+
+test("several backends are compared, and the command accepts the certificate", async () => {
+  for (const name of ["highs", "clarabel"]) await backend(name).check();
+  await page.selectOption("#example", "transport.lp");
+  await settled();
+  expect(await textOf("#details")).toMatch(/agree.*auto\s+solved.*highs\s+solved.*clarabel\s+solved/s);
+  const files = [await download("matrix"), await download("certificate")];
+  expect(await succeed(process.execPath, [join(root, "dist/cli.js"), "verify", ...files])).toMatch(/^Proved/);
+});
+
+test("every example is solved and proved", async () => {
+  for (const name of await page
+    .locator("#example option:enabled")
+    .evaluateAll((all) => all.map(({ value }) => value))) {
+    await page.selectOption("#example", name);
+    await settled();
+    expect([name, await textOf("#answer .good")]).toEqual([name, "proved"]);
+  }
+});
+
+test.each([
+  ["the button", () => page.click("#cancel")],
+  ["Escape", () => page.keyboard.press("Escape")],
+])("%s cancels a long solve, ends its worker and leaves the page usable", async (_, cancel) => {
+  const rows = Array.from({ length: 1200 }, (_, i) =>
+    Array.from({ length: 300 }, (_, j) => Math.sin(i * i + i * j * j + j).toFixed(3)),
+  );
+  await backend("auto").uncheck();
+  await backend("highs").check();
+  await open("long.csv.gz", gzipSync(rows.join("\n"), { level: 1 }));
+  await shows("#progress", /highs: partition/);
+  const ended = Promise.any(
+    page
+      .workers()
+      .filter((worker) => !worker.url().includes("read-"))
+      .map((worker) => worker.waitForEvent("close", PATIENCE)),
+  );
+  await cancel();
+  expect(await textOf("#status")).toBe("Cancelled.");
+  await ended;
+  await page.selectOption("#example", "simplex.json");
+  await shows("#answer", /3\.3166/);
+});
+
+test("a dropped file's name and row names stay text", async () => {
+  const name = "<img src=x onerror=alert(1)>";
+  const dataTransfer = await page.evaluateHandle((name) => {
+    const transfer = new DataTransfer();
+    transfer.items.add(new File([`row,x,y\n${name},-0.5,1\n</svg><i>,-0.5,-1\n`], `${name}.csv`));
+    return transfer;
+  }, name);
+  await page.dispatchEvent("body", "drop", { dataTransfer });
+  await shows("#answer", /H₀\(A\) = 2/);
+  const details = await textOf("#details");
+  for (const words of [`${name}.csv: 2 × 2`, `${name}\u00a0(50%)`, "</svg><i>\u00a0(50%)"])
+    expect(details).toContain(words);
+  expect(await page.locator("img, i").count()).toBe(0);
+});
+
+test("a reading option settles an ambiguous file, and is cleared for the next", async () => {
+  await open("two.json", Buffer.from('{ "A": [[-0.5, 1], [-0.5, -1]], "C": [[1, 0], [0, 1]] }'));
+  await shows("#problem", /--variable/);
+  await page.getByText("Reading options").click();
+  await page.getByLabel("--variable").fill("A");
+  await shows("#answer", /H₀\(A\) = 2/);
+  await page.selectOption("#example", "wedge.csv");
+  expect(await page.getByLabel("--variable").inputValue()).toBe("");
+});
+
+test("the keyboard alone enters a matrix and computes", async () => {
+  for (const key of ["Tab", "Tab", "ControlOrMeta+a"]) await page.keyboard.press(key);
+  // Too large to be solved unasked.
+  const identity = Array.from({ length: 25 }, (_, i) => Array.from({ length: 25 }, (_, j) => Number(i === j)));
+  await page.keyboard.insertText(identity.join("\n"));
+  await shows("#status", /Press Compute/);
+  for (const key of ["Tab", "Enter"]) await page.keyboard.press(key);
+  await shows("#answer", /H₀\(A\) = 5/);
+});

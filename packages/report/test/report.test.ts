@@ -1,0 +1,139 @@
+import { fromRows, fromTriplets } from "@hoffman/core";
+import { bound, compare } from "@hoffman/hoffman";
+import { parseHTML } from "linkedom/worker";
+import { expect, test } from "vitest";
+import { Report } from "../src/index.ts";
+import { equals } from "../src/text.ts";
+
+const ABOUT = {
+  version: "1.2.3",
+  platform: "Node 20",
+  settings: { effort: "tight", timeLimit: undefined },
+  backends: [{ name: "highs", solver: "HiGHS 9.9" }],
+};
+const WEDGE = fromRows([
+  [-0.25, 1],
+  [-0.25, -1],
+]);
+
+function written(fill, about = ABOUT) {
+  const report = new Report(about);
+  fill(report);
+  const html = report.html();
+  const { document } = parseHTML(html);
+  return { html, document, text: document.querySelector("main").textContent };
+}
+
+test("a report has its pictures inline, records versions and settings, and refers to no other file", async () => {
+  const result = await bound(WEDGE, { jobs: 0 });
+  const { html, document, text } = written((report) => report.addBound({ file: "w", matrix: WEDGE }, result));
+  expect(document.querySelectorAll("svg")).toHaveLength(3);
+  for (const words of ["H₀(A) ≤ 4", "1.2.3", "Node 20", "effort: tight", "HiGHS 9.9"]) expect(text).toContain(words);
+  expect(html).not.toMatch(/timeLimit|<script|<link|src=|url\((?!#)|href="(?!#)/);
+});
+
+test.each([
+  ["zero", [[0, 0]]],
+  ["one entry", [[3]]],
+  [
+    "a line",
+    [
+      [1, 1],
+      [-1, -1],
+    ],
+  ],
+  [
+    "huge entries",
+    [
+      [1e200, 1e200],
+      [-1e200, 2e200],
+    ],
+  ],
+  [
+    "tiny entries",
+    [
+      [1e-200, 1e-200],
+      [-1e-200, 2e-200],
+    ],
+  ],
+  [
+    "a sliver",
+    [
+      [1, 1e-100],
+      [-1, 1e-100],
+    ],
+  ],
+  [
+    "rows of unlike size",
+    [
+      [1e30, 0],
+      [0, 1e-30],
+      [0, 0],
+    ],
+  ],
+])("%s draws with finite coordinates at every effort", async (_, rows) => {
+  const matrix = fromRows(rows);
+  for (const effort of ["paper", "quick", "tight"]) {
+    const result = await bound(matrix, { effort, jobs: 0 });
+    const { html, document } = written((report) => report.addBound({ file: "a", matrix }, result));
+    expect(document.querySelector("svg")).not.toBeNull();
+    expect(html).not.toMatch(/NaN|Infinity|undefined/);
+  }
+});
+
+test.each(["<img src=x>", "</svg></style><i>", "&lt;\"'><u>", "]]><!--"])("the name %s stays text", async (name) => {
+  const subject = { file: name, matrix: WEDGE, rowNames: [name, name], columnNames: [name, name], notes: [name] };
+  const result = { ...(await bound(WEDGE, { jobs: 0 })), warnings: [name], unproved: name };
+  const error = { code: "input", message: name };
+  const comparison = {
+    verdict: "inconclusive",
+    results: { [name]: result, b: { error } },
+    disagreements: [],
+    shared: [],
+  };
+  const { html, document } = written(
+    (report) => {
+      report.addBound(subject, result);
+      report.addComparison(subject, comparison);
+      report.addComparison(subject, comparison);
+      report.addFailure(name, error);
+    },
+    { ...ABOUT, settings: { backend: name } },
+  );
+  expect(html).not.toContain(name);
+  expect(document.querySelector("img, i, u")).toBeNull();
+  expect([...document.querySelectorAll("h2")].map((heading) => heading.textContent)).toEqual([name, name, name, name]);
+});
+
+test("several comparisons add a profile, and a disagreement puts no bound forward", async () => {
+  const subject = { file: "w", matrix: WEDGE };
+  const agreed = await compare(WEDGE, { backends: ["builtin", "auto"], jobs: 0 });
+  const disagreements = [{ step: "rank", culprits: ["auto"], message: "The ranks differ." }];
+  const disputed = { ...agreed, verdict: "disagree", disagreements };
+
+  const one = written((report) => report.addComparison(subject, disputed));
+  expect(one.text).toMatch(/The ranks differ.*builtinsolved.*autowrong/);
+  expect(one.text).not.toMatch(/Performance profile|H₀\(A\) ≤/);
+  const two = written((report) => [agreed, disputed].map((each) => report.addComparison(subject, each)));
+  expect(two.text).toMatch(/Performance profile.*builtin2000.*auto2001/);
+});
+
+test("100,000 scattered rows make a small report", async () => {
+  const rows = Array.from({ length: 100_000 }, (_, row) => row);
+  const matrix = fromTriplets(
+    100_000,
+    64_000,
+    rows,
+    rows.map((row) => (row * 7919) % 64_000),
+    rows.map(() => 1),
+  );
+  const partition = { B: rows.filter((row) => row % 2), N: rows.filter((row) => !(row % 2)), rankB: 1 };
+  const result = { ...(await bound(WEDGE, { jobs: 0 })), partition };
+  expect(written((report) => report.addBound({ file: "big", matrix }, result)).html.length).toBeLessThan(300_000);
+});
+
+test("only a round number between the bounds is called equal", () => {
+  expect(equals({ lower: 3.9999999, upper: 4.0000001 })).toBe("= 4");
+  expect(equals({ lower: 4.0000001, upper: 4.0000002 })).toBe("≈ 4");
+  expect(equals({ lower: Math.SQRT2, upper: Math.SQRT2 })).toBe("≈ 1.41421");
+});
