@@ -268,6 +268,10 @@ importers:
       linkedom:
         specifier: ^0.18.15
         version: 0.18.15
+    devDependencies:
+      '@hoffman/hoffman':
+        specifier: workspace:*
+        version: link:../hoffman
 
   packages/solver-builtin:
     dependencies:
