@@ -18,6 +18,7 @@ const READING: Record<Exclude<keyof ReadOptions, "name">, readonly string[] | "t
   decimal: ["point", "comma"],
   header: ["yes", "no"],
   labels: ["yes", "no"],
+  totals: ["yes", "no"],
   skip: "number",
   encoding: "text",
 };
