@@ -18,8 +18,8 @@ const A = [
   [1, 1, 3],
   [0, 1, 2],
 ];
-  const entry = (i, j) => Math.round(9 * Math.sin(1 + i * i + 3 * j * j * i + j));
-  const SPANNING = Array.from({ length: 90 }, (_, i) => Array.from({ length: 20 }, (_, j) => entry(i, j)));
+const entry = (i, j) => Math.round(9 * Math.sin(1 + i * i + 3 * j * j * i + j));
+const SPANNING = Array.from({ length: 90 }, (_, i) => Array.from({ length: 20 }, (_, j) => entry(i, j)));
 
 test("a failure, a timeout and an answer are told apart, and each costs only its own solve", async () => {
   const backends = [...Object.values(faulty), "builtin", "highs"];
@@ -92,12 +92,8 @@ test("the answer does not depend on the number of jobs", async () => {
 
 test("idle workers let a program end", async () => {
   const input =
-    'import { writeFileSync } from "node:fs";
-import { join } from "node:path";
-import { pathToFileURL } from "node:url";
-import { bound } from "hoffman"; console.log((await bound([[3, 4]], { backend: "builtin" })).warnings);';
+    'import { bound } from "hoffman"; console.log((await bound([[3, 4]], { backend: "builtin" })).warnings);';
   // Idle workers close after 30 s in any case, so the limit is shorter.
-  expect(await run(process.execPath, ["--input-type=module"], input, timeout: 25_000 )).toMatchObject(
-    status: 0,
-    stdout: "[]\n",);
+  const result = await run(process.execPath, ["--input-type=module"], { input, timeout: 25_000 });
+  expect(result).toMatchObject({ status: 0, stdout: "[]\n" });
 });
