@@ -16,16 +16,20 @@ const SETTINGS: Settings = {
   dual_feasibility_tolerance: 1e-9,
 };
 
-/** Settings to try in turn. Presolve can be wrong, so only an optimum is believed while it is on. */
+/** Presolve can be wrong, so only an optimum is believed while it is on. */
 const LP_ATTEMPTS: readonly Settings[] = [
   { presolve: "on", solver: "simplex" },
   { presolve: "off", solver: "simplex" },
   { presolve: "off", solver: "ipm" },
 ];
-const QP_ATTEMPTS: readonly Settings[] = [
-  { presolve: "off", qp_regularization_value: 0 },
-  { presolve: "off", qp_regularization_value: 1e-7 },
-];
+
+const QP_EXACT: Settings = { presolve: "off", qp_regularization_value: 0 };
+/** The QP method withholds a point that misses its absolute tolerances, as a large one must. Core can polish it. */
+const QP_RELAXED: readonly Settings[] = [1e-6, 1e-2].map((tolerance) => ({
+  qp_regularization_value: 1e-7,
+  primal_feasibility_tolerance: tolerance,
+  dual_feasibility_tolerance: tolerance,
+}));
 
 /** HiGHS's model statuses by code, less the ones that cannot arise here. */
 const STATUSES: Readonly<Record<number, readonly [Status, string]>> = {
@@ -69,7 +73,10 @@ function withProgram<Answer>(highs: Highs, program: LinearProgram, work: (model:
   });
 }
 
-function runOnce(model: Model, seconds: number): Solution {
+function run(model: Model, settings: Settings, secondsLeft: Countdown): Solution {
+  const seconds = secondsLeft();
+  if (seconds === 0) return OUT_OF_TIME;
+  model.options.set(settings);
   model.zeroAllClocks();
   model.options.set("time_limit", Math.min(seconds, 1e9));
   model.raw.run();
@@ -81,23 +88,29 @@ function runOnce(model: Model, seconds: number): Solution {
   return point ? { status, message, x: point.colValue, rowDuals: point.rowDual } : { status, message };
 }
 
-function run(model: Model, attempts: readonly Settings[], secondsLeft: Countdown): Solution {
+const hasNoOptimum = ({ status }: Solution) => status === "infeasible" || status === "unbounded";
+
+function runLinear(model: Model, secondsLeft: Countdown): Solution {
   let best = OUT_OF_TIME;
-  for (const settings of attempts) {
-    if (secondsLeft() === 0) return best.x ? best : OUT_OF_TIME;
-    model.options.set(settings);
-    const solution = runOnce(model, secondsLeft());
-    if (solution.x && settings.qp_regularization_value) {
-      return { ...solution, status: "stopped", message: `${solution.message}, for a regularised program` };
-    }
-    // The QP method cycles at a degenerate optimum, where another attempt would only do the same.
-    if (solution.x && attempts === QP_ATTEMPTS) return solution;
-    const noOptimum = solution.status === "infeasible" || solution.status === "unbounded";
-    if (solution.status === "optimal" || (noOptimum && settings.presolve === "off")) return solution;
+  for (const settings of LP_ATTEMPTS) {
+    const solution = run(model, settings, secondsLeft);
+    if (solution.status === "optimal" || (hasNoOptimum(solution) && settings.presolve === "off")) return solution;
     if (solution.x || !best.x) best = solution;
     model.clearSolver();
   }
   return best;
+}
+
+/** Any point ends the attempts: the method cycles at a degenerate optimum, and would only do so again. */
+function runQuadratic(model: Model, secondsLeft: Countdown): Solution {
+  const exact = run(model, QP_EXACT, secondsLeft);
+  if (exact.x || hasNoOptimum(exact)) return exact;
+  for (const settings of QP_RELAXED) {
+    model.clearSolver();
+    const relaxed = run(model, settings, secondsLeft);
+    if (relaxed.x) return { ...relaxed, status: "stopped", message: `${relaxed.message}, with relaxed settings` };
+  }
+  return exact;
 }
 
 /** The model keeps its basis when the cost changes, so each solve starts from the last vertex. */
@@ -113,7 +126,7 @@ async function solveMany(
   const solveEach = (model: Model): Solution[] =>
     costs.map((cost) => {
       model.changeColsCost(everyColumn, cost);
-      return run(model, LP_ATTEMPTS, secondsLeft);
+      return runLinear(model, secondsLeft);
     });
   return runtime.run(
     (highs) => withProgram(highs, program, solveEach),
@@ -131,7 +144,7 @@ async function solveQuadratic(program: QuadraticProgram, options?: SolveOptions)
   return runtime.solve((highs) =>
     withProgram(highs, program, (model) => {
       model.passHessian(diagonalHessian(program.curvature));
-      return run(model, QP_ATTEMPTS, secondsLeft);
+      return runQuadratic(model, secondsLeft);
     }),
   );
 }
