@@ -135,7 +135,7 @@ export class PseudoInverse {
   private *gramEach(count: number, side: (index: number) => Float64Array): Generator<Float64Array> {
     for (let first = 0; first < count; first += BLOCK_WIDTH) {
       const sides = Array.from({ length: Math.min(BLOCK_WIDTH, count - first) }, (_, k) => side(first + k));
-      const solutions = this.leastSquares.solveEach(sides, 1e-9, this.amplification).map((basic) => this.embed(basic));
+      const solutions = this.leastSquares.solveEach(sides, 1e-10, this.amplification).map((basic) => this.embed(basic));
       const projections = this.nullSpace.projectEach(solutions);
       for (const [k, solution] of solutions.entries()) yield shortened(solution, projections[k]);
     }

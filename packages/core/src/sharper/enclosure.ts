@@ -31,23 +31,45 @@ export function enclose(geometry: Geometry, run: Run): Enclosure {
 }
 
 /** Theorem 3: w is a convex combination of the corners (Ȳ A_B)⁺(ȳ − eⱼ). */
-function simplex({ rowsOfN }: Geometry, yBar: Float64Array, { inverse }: Spectrum, run: Run): Enclosure {
+function simplex(geometry: Geometry, yBar: Float64Array, { inverse }: Spectrum, run: Run): Enclosure {
+  const { rowsOfN } = geometry;
   const centre = inverse.apply(yBar);
+  const atCentre = multiply(rowsOfN, centre);
   const depths = new Float64Array(rowsOfN.rows);
+  const sides = parallelRows(geometry, yBar);
+  const multiples = [...sides.values()];
   let longest = centre;
   let radius = 0;
-  for (let j = 0; j < yBar.length; j++) {
+  let done = 0;
+  for (const column of inverse.columns([...sides.keys()])) {
     run.limits();
-    const axis = new Float64Array(yBar.length);
-    axis[j] = 1;
-    const corner = plusMultiple(centre, -1, inverse.apply(axis));
-    const length = norm(corner);
-    if (length > radius) [longest, radius] = [corner, length];
-    const values = multiply(rowsOfN, corner);
-    for (let i = 0; i < depths.length; i++) depths[i] = Math.max(depths[i], -values[i]);
+    const alongColumn = multiply(rowsOfN, column);
+    for (const multiple of multiples[done++]) {
+      const corner = plusMultiple(centre, -multiple, column);
+      const length = norm(corner);
+      if (length > radius) [longest, radius] = [corner, length];
+      for (let i = 0; i < depths.length; i++) {
+        const depth = multiple * alongColumn[i] - atCentre[i];
+        if (depth > depths[i]) depths[i] = depth;
+      }
+    }
   }
   const reaches = depths.map((depth) => 1 + depth * (1 + SOLVE_ERROR));
   return { kind: "simplex", radius: radius * (1 + SOLVE_ERROR), reaches, longest };
+}
+
+/** Equal and opposite rows of Ȳ A_B share a column of its pseudo-inverse: for each first one, the multiples of it. */
+function parallelRows({ system, analysis }: Geometry, yBar: Float64Array): Map<number, number[]> {
+  const { leaders, signs } = system.classes;
+  const positions = new Map(Array.from(analysis.B, (row, j) => [row, j]));
+  const multiples = new Map<number, number[]>();
+  for (const [j, row] of analysis.B.entries()) {
+    // A zero row has no leader, and a zero column.
+    const first = positions.get(leaders[row]) ?? j;
+    if (first === j) multiples.set(j, []);
+    multiples.get(first)?.push((signs[row] * yBar[j]) / yBar[first]);
+  }
+  return multiples;
 }
 
 /** Theorem 3: no corner is longer than ‖ȳ − eⱼ‖ / σ. */
