@@ -28,7 +28,7 @@ export const form = byId<HTMLFormElement>("form");
 export function addSettings(): void {
   for (const { name, licence, downloadKilobytes, goodAt } of backends) {
     const box = create("input", { type: "checkbox", name: "backend", value: name, checked: name === "auto" });
-    const note = name === "auto" ? "picks for you" : `${licence}, ${downloadKilobytes} kB`;
+    const note = downloadKilobytes > 0 ? `${licence}, ${downloadKilobytes} kB` : name === "auto" ? "picks for you" : "";
     byId("backends").append(create("label", { title: goodAt }, box, ` ${name} `, create("small", {}, note)));
   }
   for (const [name, choices] of Object.entries(READING)) {

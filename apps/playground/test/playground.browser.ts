@@ -95,6 +95,7 @@ test.each(["highs", "glpk", "osqp", "clarabel"])("%s is fetched on demand and so
   expect(upper).toBeCloseTo(Math.SQRT2, 5);
   expect(steps.find(({ step }) => step === "partition").solver).toBe(name);
   expect(warnings).toEqual([]);
+  expect(page.workers()).not.toEqual([]);
   expect(["highs", "glpk", "osqp", "clarabel"].filter(loaded)).toEqual([name]);
 });
 

@@ -55,7 +55,8 @@ export function planeOf(matrix: SparseMatrix, result: Result, aspect: number): P
   const rays = raysOf(planes, result);
   const witness = witnessOf(planes, rays, result);
 
-  const reach = 1.2 * Math.max(1, ...(witness?.u ?? []).map(Math.abs));
+  // Where the bounds are apart, the farthest point may lie well beyond the witness.
+  const reach = 1.2 * Math.max(1, Math.min(result.upper / unit, 3), ...(witness?.u ?? []).map(Math.abs));
   const near = clip({ left: -reach, right: reach, bottom: -reach, top: reach }, planes);
   const window = windowAround([ORIGIN, ...near.map(({ at }) => at)], aspect);
   const edges = planes.map((plane) => ({ ...plane, offset: 0 }));

@@ -13,7 +13,7 @@ interface Line extends Bounds {
 }
 
 const LINE_HEIGHT = 32;
-const MOST_TICKS = 5;
+const TICK_STEPS = [1, 2, 3, 5, 10, 20, 50, 100, 200];
 
 export function intervalPicture(result: Result): View {
   const { bound, boundN, boundB, boundLK } = result.paper;
@@ -83,7 +83,8 @@ function decades(values: readonly number[]): { domain: [number, number]; ticks: 
   const logarithms = values.length > 0 ? values.map(Math.log10) : [0];
   const first = Math.floor(Math.min(...logarithms) - 0.05);
   const last = Math.ceil(Math.max(...logarithms) + 0.05);
-  const step = Math.ceil((last - first + 1) / MOST_TICKS);
+  const mostTicks = Math.max(-first, last) < 10 ? 5 : 3;
+  const step = TICK_STEPS.find((size) => (last - first) / size < mostTicks) ?? last - first;
   const all = Array.from({ length: last - first + 1 }, (_, place) => first + place);
   return { domain: [first, last], ticks: all.filter((exponent) => exponent % step === 0) };
 }

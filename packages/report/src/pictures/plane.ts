@@ -6,7 +6,7 @@ import type { Result, Subject } from "../types.ts";
 import { between, type Corner, distance, type Point, planeOf, scaled } from "./geometry.ts";
 import { colour, fitted, picture, textWidth, WIDTH } from "./picture.ts";
 
-const MARGINS = { marginTop: 30, marginRight: 8, marginBottom: 24, marginLeft: 48 };
+const MARGINS = { marginTop: 30, marginRight: 8, marginBottom: 24, marginLeft: 40 };
 const FRAME_WIDTH = WIDTH - MARGINS.marginLeft - MARGINS.marginRight;
 const FRAME_HEIGHT = 220;
 const SHORTEST_NAMED_EDGE = 64;
@@ -45,19 +45,25 @@ export function planePicture({ matrix, rowNames }: Subject, result: Result): Vie
   };
   const witnessMarks = ({ u, nearest }: { u: Point; nearest: Point }) => {
     const words = isExact(result) ? `H₀ ${equals(result, 4)}` : `H₀ ≥ ${rounded(unit, "down", 4)}`;
-    const [from, to] = u[0] < nearest[0] ? [u, nearest] : [nearest, u];
+    // The words move towards P, where the region is wider, as far as the segment has room.
+    const slack = Math.max(0, 1 - (textWidth(words) + 40) / (pixels * distance(u, nearest)));
+    const start = between(u, nearest, slack);
+    const [from, to] = u[0] < nearest[0] ? [start, nearest] : [nearest, start];
     return [
       path([u, nearest], { stroke: colour("key"), strokeWidth: 2 }),
       dot([place(u)], { r: 5, fill: colour("key"), stroke: colour("card") }),
-      // Nearer to P, where the region is wider.
-      along(between(from, nearest, 0.3), between(to, nearest, 0.3), words, -10, {
+      along(from, to, words, -10, {
         fill: colour("key"),
         fontWeight: 700,
         ...halo,
       }),
     ];
   };
+  // Far from 1 the ticks' labels are long, so there are fewer and those on the left stand on end.
+  const long = Math.abs(Math.log10(unit)) > 2;
   const axis = {
+    ticks: long ? 2 : 4,
+    label: null,
     tickFormat: (tick: number) => figure(tick, 3).replace(/^-/, "−"),
     tickSize: 0,
     color: colour("muted"),
@@ -69,8 +75,8 @@ export function planePicture({ matrix, rowNames }: Subject, result: Result): Vie
     x: { domain: [unit * window.left, unit * window.right] },
     y: { domain: [unit * window.bottom, unit * window.top] },
     marks: [
-      axisX({ ...axis, ticks: 4, tickPadding: 7, label: null }),
-      axisY({ ...axis, ticks: 4, tickPadding: 5, label: null }),
+      axisX({ ...axis, tickPadding: 7 }),
+      axisY({ ...axis, tickPadding: 5, ...(long && { tickRotate: -90, textAnchor: "middle" }) }),
       area(region, "region"),
       area(cone, "cone"),
       [ruleX, ruleY].map((rule) => rule([0], { stroke: colour("ink"), strokeOpacity: 0.12 })),
