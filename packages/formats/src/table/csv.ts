@@ -3,7 +3,7 @@ import { limits } from "../limits.ts";
 import type { Reading } from "../reading.ts";
 import { type Text, words } from "../text.ts";
 import type { NamedMatrix } from "../types.ts";
-import { isNumeric, looksLikeData, type Row, SHEET_ERROR, type Table } from "./cells.ts";
+import { isNumeric, isText, looksLikeData, type Row, SHEET_ERROR, type Table } from "./cells.ts";
 import { readTable, sampleOf } from "./read-table.ts";
 
 /** In order of preference, where several explain the table equally well. */
@@ -97,7 +97,14 @@ function split(record: string, delimiter: string, splitQuoted?: SplitQuoted): st
   else cells = Array.from(text.matchAll(/"([^"]*)"(?!\S)|\S+/g), (match) => match[1] ?? match[0]);
   for (let j = 0; j < cells.length; j++) cells[j] = cells[j].trim();
   while (cells.at(-1) === "") cells.pop();
-  return cells;
+  return delimiter === " " ? withLabelJoined(cells) : cells;
+}
+
+/** Where spaces separate the cells, the words before a row's numbers are one label. */
+function withLabelJoined(cells: string[]): string[] {
+  const length = cells.findIndex((cell) => /^[-+−]?[\d.]/.test(cell) || !isText(cell));
+  if (length < 2 || !cells.slice(length).every(isNumeric)) return cells;
+  return [cells.slice(0, length).join(" "), ...cells.slice(length)];
 }
 
 /** Drops a comment that follows a row's numbers, and the semicolon that ends a row in MATLAB. */

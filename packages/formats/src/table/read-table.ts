@@ -138,5 +138,7 @@ function isRemark(cells: readonly string[], spaced: boolean): boolean {
   const filled = cells.filter(Boolean);
   if (!/^[([]?\p{L}{2}/u.test(filled[0]) || isNumeric(filled[0])) return false;
   const numbers = filled.filter(isNumeric).length;
-  return spaced ? filled.length > 2 * numbers + 1 : numbers === 0 && filled.some((cell) => cell.includes(" "));
+  return spaced
+    ? filled.length > 2 * numbers + 1 && !isNumeric(filled[filled.length - 1])
+    : numbers === 0 && filled.some((cell) => cell.includes(" "));
 }

@@ -13,6 +13,8 @@ export interface Workbook {
 }
 
 const MOST_COLUMNS = 16_384;
+/** Empty cells take no room in the file, but do here. */
+const MOST_GAPS = 4_000_000;
 
 export function cellPlace(line: number, column?: number): string {
   if (column === undefined) return `Row ${line}`;
@@ -42,6 +44,8 @@ export function* sheetRows(xml: Uint8Array, workbook: Workbook, reading: Reading
   let inValue = false;
   let inPhonetics = false;
   let complete = false;
+  let gaps = 0;
+  let rowsSeen = 0;
 
   const endCell = () => {
     const { t: type = "n", s: style } = cell;
@@ -58,6 +62,9 @@ export function* sheetRows(xml: Uint8Array, workbook: Workbook, reading: Reading
     // A spreadsheet turns a typed 1/2 into a date, whose day number must not pass for an entry.
     else if (date) text = `date ${new Date(workbook.epoch + Number(text) * 86_400_000).toJSON()?.slice(0, 10)}`;
     if (text === "") return;
+    gaps += column - cells.length;
+    if (gaps > MOST_GAPS + 64 * rowsSeen)
+      refuse(`${place()}: the sheet is mostly empty cells. Write 0 where zero is meant.`);
     while (cells.length < column) cells.push("");
     cells.push(text);
     typed[column] = type === "n" && !date;
@@ -80,6 +87,7 @@ export function* sheetRows(xml: Uint8Array, workbook: Workbook, reading: Reading
         const next = r ? Number(r) : line + 1;
         line = next > line ? next : refuse(`The sheet is damaged after row ${line}.`);
         [column, cells, typed] = [-1, [], []];
+        rowsSeen++;
       }
     },
     text(text) {

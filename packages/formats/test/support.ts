@@ -1,0 +1,61 @@
+import { readFileSync } from "node:fs";
+import { denseRow } from "@hoffman/linalg";
+import { Uint8ArrayReader, Uint8ArrayWriter, ZipWriter } from "@zip.js/zip.js";
+import { expect } from "vitest";
+import { readMatrix } from "../src/index.ts";
+
+export const fixtures = new URL("fixtures/", import.meta.url);
+export const examples = new URL("../../../examples/", import.meta.url);
+export const fixture = (name) => readFileSync(new URL(name, fixtures));
+export const example = (name) => readFileSync(new URL(name, examples));
+
+export async function read(content, options) {
+  const result = await readMatrix(typeof content === "string" ? Buffer.from(content) : content, options);
+  const rows = Array.from({ length: result.matrix.rows }, (_, i) => [...denseRow(result.matrix, i)]);
+  return { ...result, rows, said: result.notes.join("\n") };
+}
+
+export async function expectRefusal(content, message, options) {
+  await expect(read(content, options)).rejects.toMatchObject({
+    code: "input",
+    message: expect.stringMatching(message),
+  });
+}
+
+/** Rows written as "1 2; 3 4", which keeps tables of cases short. */
+export const rowsOf = (text) => text.split(";").map((row) => row.trim().split(/ +/).map(Number));
+
+export async function zip(members, level = 6) {
+  const writer = new ZipWriter(new Uint8ArrayWriter(), { useWebWorkers: false, level, lastModDate: new Date(2020, 0) });
+  for (const [name, content] of Object.entries(members))
+    await writer.add(name, new Uint8ArrayReader(new Uint8Array(Buffer.from(content))));
+  return Buffer.from(await writer.close());
+}
+
+export function npy(descr, shape, data) {
+  const header = `{'descr': '${descr}', 'fortran_order': False, 'shape': (${shape}), }`.padEnd(118);
+  return Buffer.concat([Buffer.from(`\x93NUMPY\x01\0\x76\0${header}`, "latin1"), Buffer.from(data.buffer)]);
+}
+
+/** Cells are numbers, text, null, or `{ xml }` for what follows "<c". Style 1 is a date. */
+export function sheetXml(rows) {
+  const cell = (value) => {
+    if (value === null) return "<c/>";
+    if (typeof value === "number") return `<c><v>${value}</v></c>`;
+    return value.xml ? `<c ${value.xml}</c>` : `<c t="inlineStr"><is><t>${value}</t></is></c>`;
+  };
+  return `<worksheet><sheetData>${rows.map((row) => `<row>${row.map(cell).join("")}</row>`).join("")}</sheetData></worksheet>`;
+}
+
+export function workbook(sheets) {
+  const names = Object.keys(sheets);
+  const link = (id, type) => `<Relationship Id="${id}" Type="x/${type}" Target="${id}.xml"/>`;
+  return zip({
+    "xl/workbook.xml": `<workbook>${names.map((name) => `<sheet name="${name}" r:id="${name}"/>`).join("")}</workbook>`,
+    "xl/_rels/workbook.xml.rels": `<Relationships>${names.map((name) => link(name, "worksheet")).join("")}${link("styles", "styles")}</Relationships>`,
+    "xl/styles.xml": '<styleSheet><cellXfs><xf numFmtId="0"/><xf numFmtId="16"/></cellXfs></styleSheet>',
+    ...Object.fromEntries(
+      names.map((name) => [`xl/${name}.xml`, Array.isArray(sheets[name]) ? sheetXml(sheets[name]) : sheets[name]]),
+    ),
+  });
+}
