@@ -39,6 +39,7 @@ ul { padding-left: 1.2em; }
 .report { max-width: 62rem; margin: auto; padding: 1.5rem 0.75rem; }
 .report > section { margin-top: 1rem; }
 .stack, .card { display: grid; grid-template-columns: minmax(0, 1fr); gap: 0.75rem; align-content: start; }
+.filled { align-content: stretch; }
 .card { padding: 1rem; background: var(--card); border: 1px solid var(--line); border-radius: 10px; break-inside: avoid; }
 .pair { display: grid; grid-template-columns: repeat(auto-fit, minmax(min(100%, 21rem), 1fr)); gap: 0.75rem; }
 .card .pair { gap: 0.75rem 1.5rem; align-items: center; }

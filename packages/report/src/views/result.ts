@@ -41,10 +41,13 @@ function planeCaption(result: Result): string {
 }
 
 export function detailsView(subject: Subject, result: Result): View {
-  return element("div.stack", [
-    element("div.pair", [intervalCard(result), patternCard(subject, result)]),
-    card("This run", runFacts(subject, result)),
-  ]);
+  const bounds = intervalCard(result);
+  const pattern = patternCard(subject, result);
+  const run = card("This run", runFacts(subject, result));
+  // A tall pattern has room for both other cards beside it.
+  return subject.matrix.rows > 10
+    ? element("div.pair", [element("div.stack.filled", [bounds, run]), pattern])
+    : element("div.stack", [element("div.pair", [bounds, pattern]), run]);
 }
 
 function intervalCard(result: Result): View {
@@ -69,7 +72,7 @@ function patternCard(subject: Subject, result: Result): View {
     element("div", [
       entry(
         element("b.B", "B"),
-        `, the rows that are equalities on all of P:\u00a0${partition.B.length > 0 ? `${partition.B.length}, of rank ${partition.rankB}` : "none"}.`,
+        `, the rows that are equalities on all of P:\u00a0${partition.B.length > 0 ? `${partition.B.length} (rank\u00a0${partition.rankB})` : "none"}.`,
       ),
       entry(element("b.N", "N"), `, the rows that are strict somewhere in P:\u00a0${partition.N.length || "none"}.`),
       shares.length > 0 && entry(element("b.key", "Key rows"), `, which make H₀ large: ${shares.join(", ")}.`),
