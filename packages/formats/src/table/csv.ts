@@ -97,7 +97,7 @@ function split(record: string, delimiter: string, splitQuoted?: SplitQuoted): st
   else cells = Array.from(text.matchAll(/"([^"]*)"(?!\S)|\S+/g), (match) => match[1] ?? match[0]);
   for (let j = 0; j < cells.length; j++) cells[j] = cells[j].trim();
   while (cells.at(-1) === "") cells.pop();
-  return delimiter === " " ? withLabelJoined(cells) : cells;
+  return delimiter === " " && !text.includes("\t") ? withLabelJoined(cells) : cells;
 }
 
 /** Where spaces separate the cells, the words before a row's numbers are one label. */

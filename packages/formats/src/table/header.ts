@@ -33,11 +33,13 @@ export function headerAbove(grid: Grid, above: readonly Row[], body: readonly Ro
 function lacksCorner({ table, reading }: Grid, { line, cells, inset }: Row, body: readonly Row[]): boolean {
   const { header, labels } = reading.options;
   if (header) return true;
-  if (labels === false || !(cells.every(isText) || (inset && numbering(cells) !== "no"))) return false;
   const first = column(body, 0);
+  const numbered = inset && cells[0] === "0" && numbering(cells) !== "no" && cells.length + body.length >= 4;
+  if (labels === false || !(cells.every(isText) || numbered)) return false;
   const quotedLabels = !table.spaced && body[0].inset;
   if (cells.length === 1 && !(inset && (table.spaced || quotedLabels))) return false;
-  if (labels || first.every(isText) || (inset && (quotedLabels || numbering(first) !== "no"))) return true;
+  const counted = numbering(first) !== "no" && (!numbered || first[0] === "0");
+  if (labels || first.every(isText) || (inset && (quotedLabels || counted))) return true;
   if (numbering(first) === "no" && !(inset && (table.spaced || isIndex(first)))) return false;
   refuse(
     `${table.place(line)} could be a title, or a header above numbered rows. ` +
