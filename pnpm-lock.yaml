@@ -56,6 +56,25 @@ importers:
         specifier: 4.1.12
         version: 4.1.12(@types/node@20.19.43)(vite@8.4.4(@types/node@20.19.43))
 
+  apps/bench:
+    dependencies:
+      '@observablehq/plot':
+        specifier: ^0.6.19
+        version: 0.6.19
+      linkedom:
+        specifier: ^0.18.15
+        version: 0.18.15
+    devDependencies:
+      '@hoffman/core':
+        specifier: workspace:*
+        version: link:../../packages/core
+      '@hoffman/formats':
+        specifier: workspace:*
+        version: link:../../packages/formats
+      '@hoffman/linalg':
+        specifier: workspace:*
+        version: link:../../packages/linalg
+
   apps/harness:
     dependencies:
       '@hoffman/certificate':

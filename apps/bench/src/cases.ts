@@ -1,0 +1,55 @@
+import { readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
+import { basename, extname, join } from "node:path";
+import { fileExtensions, readMatrix } from "@hoffman/formats";
+import type { SparseMatrix } from "@hoffman/linalg";
+import { families } from "./families.ts";
+
+export interface Case {
+  readonly name: string;
+  /** A Matrix Market copy, which every contestant reads. */
+  readonly file: string;
+  readonly rows: number;
+  readonly columns: number;
+  readonly entries: number;
+  /** For a seeded family: its name, and the true B. */
+  readonly family?: string;
+  readonly B?: number[];
+}
+
+/** Each family with `entries` non-zeros, and with ten times as many. */
+export function seededCases(entries: number, scratch: string): Case[] {
+  return Object.entries(families).flatMap(([family, make]) =>
+    [1, 10].map((factor) => {
+      const { matrix, B } = make(factor * entries);
+      return { ...save(`${family} ×${factor}`, matrix, scratch), family, B };
+    }),
+  );
+}
+
+export async function fileCases(paths: readonly string[], scratch: string): Promise<Case[]> {
+  const isMatrix = (name: string): boolean => fileExtensions.includes(extname(name.replace(/\.gz$/, "")));
+  const inFolder = (folder: string): string[] =>
+    readdirSync(folder)
+      .filter(isMatrix)
+      .map((name) => join(folder, name));
+  const cases: Case[] = [];
+  for (const path of paths.flatMap((path) => (statSync(path).isDirectory() ? inFolder(path) : [path]))) {
+    try {
+      const { matrix } = await readMatrix(readFileSync(path), { name: path });
+      cases.push(save(basename(path).replace(/\.\w+(\.gz)?$/, ""), matrix, scratch));
+    } catch (error) {
+      console.error(`${path} is left out: ${(error as Error).message}`);
+    }
+  }
+  return cases;
+}
+
+function save(name: string, { rows, columns, rowStarts, columnIndices, values }: SparseMatrix, scratch: string): Case {
+  const lines = ["%%MatrixMarket matrix coordinate real general", `${rows} ${columns} ${values.length}`];
+  for (let i = 0; i < rows; i++) {
+    for (let k = rowStarts[i]; k < rowStarts[i + 1]; k++) lines.push(`${i + 1} ${columnIndices[k] + 1} ${values[k]}`);
+  }
+  const file = join(scratch, `${readdirSync(scratch).length}.mtx`);
+  writeFileSync(file, `${lines.join("\n")}\n`);
+  return { name, file, rows, columns, entries: values.length };
+}

@@ -1,0 +1,86 @@
+import { fromRows, fromTriplets, multiplyTransposed, type SparseMatrix, seededVector } from "@hoffman/linalg";
+
+export interface Member {
+  readonly matrix: SparseMatrix;
+  /** The true B, known from the construction. */
+  readonly B: number[];
+}
+
+/** Each family's member with about `entries` non-zeros. */
+export const families: Record<string, (entries: number) => Member> = {
+  spanning: (entries) => planted(5 * side(entries / 5), 0, side(entries / 5)),
+  pointed: (entries) => planted(0, 3 * side(entries / 6), 2 * side(entries / 6)),
+  mixed: (entries) => planted(2 * side(entries / 8), 2 * side(entries / 8), 2 * side(entries / 8)),
+  circulation: (entries) => circulation(side(entries / 10)),
+};
+
+function side(area: number): number {
+  return Math.max(2, Math.round(Math.sqrt(area)));
+}
+
+function range(length: number): number[] {
+  return Array.from({ length }, (_, i) => i);
+}
+
+/** Dense integers. The first `balanced` rows have a zero sum; the others are positive on a direction that those miss. */
+function planted(balanced: number, slack: number, columns: number): Member {
+  const width = slack > 0 ? Math.floor(columns / 2) : columns;
+  const rows = range(balanced + slack).map((i) => seededVector(columns, i).map((value) => Math.round(9 * value)));
+  for (const row of rows.slice(0, balanced)) row.fill(0, width);
+  for (const row of rows.slice(balanced)) row[columns - 1] = 1 + Math.abs(row[columns - 1]);
+  if (balanced > 0) {
+    const others = fromRows(rows.slice(0, balanced - 1));
+    rows[balanced - 1].set(multiplyTransposed(others, new Float64Array(others.rows).fill(-1)));
+  }
+  // Adding one half of the columns to the other fills the zero block, and keeps the partition.
+  if (slack > 0) for (const row of rows) for (let j = 0; j < width; j++) row[columns - 1 - j] += row[j];
+  return { matrix: fromRows(rows), B: range(balanced) };
+}
+
+/** [E; −E; −I] for a square grid whose arcs point either way at random. An arc is in N when it lies on a cycle. */
+function circulation(width: number): Member {
+  const nodes = width * width;
+  const edges = range(nodes).flatMap((v) => [
+    ...((v + 1) % width > 0 ? [[v, v + 1]] : []),
+    ...(v + width < nodes ? [[v, v + width]] : []),
+  ]);
+  const coins = seededVector(edges.length, 0);
+  const arcs = edges.map((edge, k) => (coins[k] < 0 ? edge : edge.toReversed()));
+  const matrix = fromTriplets(
+    2 * nodes + arcs.length,
+    arcs.length,
+    arcs.flatMap(([tail, head], k) => [tail, head, nodes + tail, nodes + head, 2 * nodes + k]),
+    arcs.flatMap((_, k) => [k, k, k, k, k]),
+    arcs.flatMap(() => [1, -1, -1, 1, -1]),
+  );
+  const component = strongComponents(nodes, arcs);
+  const between = arcs.flatMap(([tail, head], k) => (component[tail] === component[head] ? [] : [2 * nodes + k]));
+  return { matrix, B: [...range(2 * nodes), ...between] };
+}
+
+/** Kosaraju's method, without recursion: a label for each node. */
+function strongComponents(nodes: number, arcs: number[][]): Int32Array {
+  const successors = range(nodes).map((): number[] => []);
+  const predecessors = range(nodes).map((): number[] => []);
+  for (const [tail, head] of arcs) {
+    successors[tail].push(head);
+    predecessors[head].push(tail);
+  }
+  const finished: number[] = [];
+  const search = (roots: number[], next: number[][]): Int32Array => {
+    const labels = new Int32Array(nodes).fill(-1);
+    for (const root of roots) {
+      const path = labels[root] < 0 ? [root] : [];
+      while (path.length > 0) {
+        const node = path[path.length - 1];
+        labels[node] = root;
+        const onward = next[node].find((other) => labels[other] < 0);
+        if (onward === undefined) finished.push(path.pop() as number);
+        else path.push(onward);
+      }
+    }
+    return labels;
+  };
+  search(range(nodes), successors);
+  return search(finished.toReversed(), predecessors);
+}

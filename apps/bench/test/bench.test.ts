@@ -1,0 +1,38 @@
+import { expect, test } from "vitest";
+import { partition } from "../../../packages/solver-builtin/test/support.ts";
+import { families } from "../src/families.ts";
+import { judge } from "../src/judge.ts";
+import { plot } from "../src/plot.ts";
+import { tables } from "../src/tables.ts";
+
+test.each(Object.keys(families))("%s has the partition of its construction", async (name) => {
+  const { matrix, B } = families[name](3000);
+  expect((await partition(matrix)).B).toEqual(B);
+});
+
+const answer = (bound, seconds = 1, B = [0]) => ({ bound, B, seconds });
+const judged = (subject, outcomes) =>
+  judge({ name: "<m>", rows: 2, columns: 1, ...subject }, new Map(Object.entries(outcomes)));
+const failures = (...args) => [...judged(...args).outcomes.values()].map(({ failure }) => failure);
+
+test("only confirmed answers are timed", () => {
+  expect(failures({}, { a: answer(1), b: answer(1), c: answer(2) })).toEqual([undefined, undefined, "wrong"]);
+  expect(failures({}, { a: answer(1), b: answer(2) })).toEqual(["unconfirmed", "unconfirmed"]);
+  expect(failures({}, { a: answer(1) })).toEqual(["unconfirmed"]);
+  expect(failures({ B: [1] }, { a: answer(1), b: answer(1), c: answer(5, 1, [1]) })).toEqual([
+    "wrong",
+    "wrong",
+    undefined,
+  ]);
+});
+
+test("the table gives the geometric mean speed-up and the growth, and names stay text", () => {
+  const rows = [
+    judged({ family: "f" }, { auto: answer(1, 1), python: answer(1, 2) }),
+    judged({ family: "f" }, { auto: answer(1, 5), python: answer(1, 40) }),
+  ];
+  const text = tables(rows, ["auto", "python"]);
+  expect(text).toContain("| 4× on 2 |");
+  expect(text).toContain("| f | 5× | 20× |");
+  expect(text + plot(rows, ["auto", "python"])).not.toContain("<m>");
+});
