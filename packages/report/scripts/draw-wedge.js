@@ -1,7 +1,7 @@
 // Draws docs/wedge.svg, the README's picture. After `npm run setup`: node packages/report/scripts/draw-wedge.js
 import { readFileSync, writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
-import { parseHTML } from "linkedom/worker";
+import { parseHTML } from "linkedom";
 import { runnerImport } from "vite";
 import { readMatrix } from "../../../dist/formats.js";
 import { bound } from "../../../dist/index.js";

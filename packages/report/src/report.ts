@@ -1,5 +1,5 @@
 import type { Comparison } from "@hoffman/crosscheck";
-import { parseHTML } from "linkedom/worker";
+import { parseHTML } from "linkedom";
 import { type Content, element, type View } from "./dom.ts";
 import { type Attempt, attemptsOf, bestBackend } from "./outcomes.ts";
 import { count, inequality } from "./text.ts";

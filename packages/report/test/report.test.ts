@@ -1,6 +1,6 @@
 import { fromRows, fromTriplets } from "@hoffman/core";
 import { bound, compare } from "@hoffman/hoffman";
-import { parseHTML } from "linkedom/worker";
+import { parseHTML } from "linkedom";
 import { expect, test } from "vitest";
 import { Report } from "../src/index.ts";
 import { equals } from "../src/text.ts";
