@@ -93,9 +93,10 @@ function checkTitle({ table, reading, margin, width }: Grid, row: Row, first: Ro
   const rowLike = looksLikeData(row.cells) ? labelled : full && (numbers > 0 || reading.options.header === false);
   const prose =
     table.spaced && filled.filter((cell) => /^\p{L}{2}/u.test(cell) && isText(cell)).length > Math.max(1, numbers);
-  // "stage 2 cap 5 6" above "cap 7 8" is a row whose label fell apart.
-  const endsLikeRow = labelled && filled.length >= width - margin && filled.slice(margin + 1 - width).every(isNumeric);
-  if (!endsLikeRow && (prose || (hasWord && !rowLike && 2 * numbers <= filled.length))) return;
+  // A row in which words took the place of one entry still starts as the rows do and holds their other numbers.
+  const startsLikeRow = labelled || (!startsWithText(row) && !/^\d+ ?(?:x|×|by) ?\d/.test(filled.join(" ")));
+  const spoiltRow = startsLikeRow && numbers >= Math.max(1, width - margin - Number(labelled) - 1);
+  if (!spoiltRow && (prose || (hasWord && !rowLike && 2 * numbers <= filled.length))) return;
 
   const remedy = `If this is not a row of the matrix, pass ${full && !header ? "--header yes or " : ""}--skip ${row.line}.`;
   const bad = row.cells.findIndex((cell, j) => j >= margin + Number(labelled) && isText(cell));
