@@ -1,23 +1,57 @@
 import type { Analysis } from "../algorithm1.ts";
 import type { Run } from "../run.ts";
 import type { System } from "../system.ts";
+import { Ascent } from "./ascent.ts";
+import { Frame } from "./frame.ts";
 import { Geometry } from "./geometry.ts";
 import { Interval } from "./interval.ts";
-import { firstLowerBounds, quickBound } from "./quick.ts";
-import { optional } from "./stages.ts";
+import { ascendOnPorts } from "./port-ascent.ts";
+import { firstLowerBounds, type QuickBound, quickBound } from "./quick.ts";
+import { Toolbox } from "./search/toolbox.ts";
+import { optional, ownStep } from "./stages.ts";
+import { tightBound } from "./tight.ts";
+import { offerExactValue } from "./vertices.ts";
+
+/** Steps of ascent on the ports at each effort. A system with more entries than this gets half as many. */
+const PORT_STEPS = { quick: 2, tight: 8 };
+const MANY_ENTRIES = 50_000;
+/** Operations for the search for a lower bound, before and after the work on the upper one. */
+const FIRST_SEARCH = 2e8;
+const LAST_SEARCH = 4e9;
 
 /** Narrows Algorithm 1's bound to an interval. The theorems cited in this folder are those of docs/mathematics.md. */
 export async function sharpen(
   system: System,
   analysis: Analysis,
   run: Run,
-  _effort: "quick" | "tight",
+  effort: "quick" | "tight",
   onChange: (interval: Interval) => void,
 ): Promise<Interval> {
   const geometry = new Geometry(system, analysis);
   const interval = new Interval(geometry, onChange);
-  if (interval.closed) return interval;
-  await optional(run, () => firstLowerBounds(geometry, interval));
-  await optional(run, () => quickBound(geometry, interval, run));
+  const stage = async <Value>(work: () => Value | Promise<Value>): Promise<Value | undefined> =>
+    interval.closed ? undefined : optional(run, work);
+
+  await stage(() => firstLowerBounds(geometry, interval));
+  const quick = await stage(() => quickBound(geometry, interval, run));
+  if (!quick) return interval;
+  const steps = PORT_STEPS[effort] / (analysis.matrix.values.length > MANY_ENTRIES ? 2 : 1);
+  await stage(() => ascendOnPorts(geometry, quick.enclosure.longest, steps, interval, run));
+  if (effort === "quick" || interval.closed) return interval;
+  if (!Toolbox.isAffordable(geometry)) {
+    run.warn("the system is too large for effort tight, so the upper bound is that of effort quick");
+    return interval;
+  }
+
+  const tools = new Toolbox(geometry);
+  const ascent = new Ascent(tools, interval, run);
+  await stage(() => ownStep(run, "lower", () => ascent.explore(FIRST_SEARCH, startsOf(quick))));
+  await stage(() => offerExactValue(tools, interval, ascent, run));
+  if (Frame.isAffordable(geometry)) await stage(() => tightBound(tools, quick.enclosure, interval, ascent, run));
+  await stage(() => ownStep(run, "lower", () => ascent.explore(LAST_SEARCH)));
   return interval;
+}
+
+function startsOf({ enclosure, shift }: QuickBound): Float64Array[] {
+  return shift ? [enclosure.longest, shift.x] : [enclosure.longest];
 }

@@ -44,7 +44,7 @@ export function residuesOf(values: Float64Array, reading: Reading): Float64Array
     const value = values[k];
     let residue = (value | 0) === value ? reduce(value) : known.get(value);
     if (residue === undefined) {
-      const [digits, exponent] = reading === "decimal" ? decimalParts(value) : binaryParts(value);
+      const [digits, exponent] = exactParts(value, reading);
       const factor = powers.get(exponent) ?? power(radix, exponent);
       powers.set(exponent, factor);
       residue = reduce((digits % PRIME) * factor);
@@ -53,6 +53,11 @@ export function residuesOf(values: Float64Array, reading: Reading): Float64Array
     residues[k] = residue;
   }
   return residues;
+}
+
+/** value = digits · radix^exponent exactly, with radix 10 or 2 by the reading. */
+export function exactParts(value: number, reading: Reading): [digits: number, exponent: number] {
+  return reading === "decimal" ? decimalParts(value) : binaryParts(value);
 }
 
 function decimalParts(value: number): [digits: number, exponent: number] {

@@ -1,0 +1,60 @@
+import { type Basis, equilibrate, findBasis, residuesOf, selectRows } from "@hoffman/linalg";
+import type { Geometry } from "../geometry.ts";
+import { ActiveSet } from "./active-set.ts";
+import { Budget } from "./budget.ts";
+import { Normals } from "./normals.ts";
+import { Polyhedron } from "./polyhedron.ts";
+import { Vertex } from "./vertex.ts";
+
+const MOST_ENTRIES = 1e7;
+
+/** The dense tools that the searches share, each built when it is first needed. */
+export class Toolbox {
+  readonly budget: Budget = new Budget();
+  private readonly built: { basis?: Basis; whole?: Polyhedron; vertex?: Vertex; normals?: Normals } = {};
+
+  constructor(readonly geometry: Geometry) {}
+
+  /** The tools hold a few dense blocks, each with a column for every column of A. */
+  static isAffordable({ analysis }: Geometry): boolean {
+    const { rows, columns } = analysis.matrix;
+    return Math.max(analysis.N.length, Math.min(rows, columns)) * columns <= MOST_ENTRIES;
+  }
+
+  /** Rows and columns that span A. */
+  get basis(): Basis {
+    this.built.basis ??= this.basisOf(Int32Array.from({ length: this.geometry.analysis.matrix.rows }, (_, i) => i));
+    return this.built.basis;
+  }
+
+  /** { u : Au ≤ 1 }. */
+  get whole(): Polyhedron {
+    this.built.whole ??= new Polyhedron(this.geometry.analysis.matrix, this.basis.columns);
+    return this.built.whole;
+  }
+
+  /** A vertex of the whole. */
+  get vertex(): Vertex {
+    this.built.vertex ??= new Vertex(this.whole, this.budget);
+    return this.built.vertex;
+  }
+
+  /** The rows of N within L. */
+  get normals(): Normals {
+    const { geometry } = this;
+    const { matrix, subspace } = geometry.analysis;
+    this.built.normals ??= new Normals(geometry.rowsOfN, matrix.columns - subspace.rank, (v) => geometry.along(v));
+    return this.built.normals;
+  }
+
+  newActiveSet(): ActiveSet {
+    return new ActiveSet(this.normals, this.budget);
+  }
+
+  /** A basis among some rows of A, which also tells exact dependence from near dependence. */
+  basisOf(rows: Int32Array): Basis {
+    const { system } = this.geometry;
+    const residues = residuesOf(selectRows(system.original, rows).values, system.reading);
+    return findBasis(equilibrate(selectRows(system.matrix, rows)).matrix, residues);
+  }
+}
