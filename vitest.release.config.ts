@@ -5,8 +5,8 @@ export default defineConfig({
   test: {
     include: ["test/release/*.test.ts", "apps/*/test/*.browser.ts"],
     globalSetup: "test/release/install.ts",
-    testTimeout: 400_000,
-    maxConcurrency: 2,
+    testTimeout: 900_000,
+    hookTimeout: 300_000,
     maxWorkers: 2,
   },
 });

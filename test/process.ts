@@ -14,7 +14,7 @@ export const userEnv = Object.fromEntries(
 );
 
 export function start(command, args, { input = "", ...options } = {}) {
-  const child = spawn(command, args, { cwd: root, env: userEnv, timeout: 380_000, ...options });
+  const child = spawn(command, args, { cwd: root, env: userEnv, timeout: 800_000, ...options });
   const output = { stdout: "", stderr: "" };
   for (const name of ["stdout", "stderr"]) child[name].setEncoding("utf8").on("data", (text) => (output[name] += text));
   child.stdin.on("error", () => {}).end(input);

@@ -15,7 +15,9 @@ export async function compare(input: MatrixInput, options: CompareOptions = {}):
   await checkBackends(choices);
 
   const finished = new AbortController();
-  const signal = AbortSignal.any([finished.signal, ...(options.signal ? [options.signal] : [])]);
+  const { signal } = finished;
+  options.signal?.addEventListener("abort", () => finished.abort(), { signal });
+  if (options.signal?.aborted) finished.abort();
   const run = async (backend: BackendChoice): Promise<[string, Outcome][]> => {
     const name = nameOf(backend);
     const settings = { backend, effort, partitionLp, timeLimit, jobs, rowNames, signal };

@@ -27,7 +27,9 @@ async function solve(
 ): Promise<Answer> {
   const matrix = toSparse(input);
   checkOptions(options, matrix.rows);
-  const { partitionLp, rowNames, signal, onProgress, jobs = processors } = options;
+  const { partitionLp, signal, onProgress, jobs = processors } = options;
+  // A copy, since a framework's reactive array cannot be sent to a worker.
+  const rowNames = options.rowNames && Array.from(options.rowNames, String);
   const timeLimit = options.timeLimit === Infinity ? undefined : options.timeLimit;
   const job = { ...goal, matrix, selection: await select(options), partitionLp, timeLimit, rowNames };
 

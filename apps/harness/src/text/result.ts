@@ -18,7 +18,8 @@ function whatWasRead({ file, format, matrix, notes }: Input): Fact[] {
 }
 
 function partitionFact({ B, N, rankB }: Partition): Fact {
-  return ["Partition", `B has ${count(B.length, "row")} of rank ${rankB}, N has ${count(N.length, "row")}`];
+  const ofB = B.length > 0 ? `has ${count(B.length, "row")} of rank ${rankB}` : "is empty";
+  return ["Partition", `B ${ofB}, N ${N.length > 0 ? `has ${count(N.length, "row")}` : "is empty"}`];
 }
 
 function howItWasFound({ steps, warnings, seconds: total }: PartitionResult): Fact[] {
