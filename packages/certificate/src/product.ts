@@ -1,6 +1,6 @@
 import { type Block, transposed, widest } from "./block.ts";
 import { OVERHEAD, reserve, spend, words } from "./budget.ts";
-import { bitLength } from "./ratio.ts";
+import { bitLength, gcd } from "./ratio.ts";
 import type { Sparse } from "./system.ts";
 
 /** Σ values[k] · 2^(slot · k). */
@@ -28,8 +28,24 @@ function pieces(rows: bigint[][]): number {
   return terms * words(widest(rows));
 }
 
-/** The exact product. */
+/** The exact product. Common factors are set aside first, so that entries near 10²⁰⁰ cost little more than others. */
 export function multiply(left: Block | Sparse, right: Block): Block {
+  const [[a, leftFactor], [b, rightFactor]] = [withoutCommonFactor(left), withoutCommonFactor(right)];
+  const product = multiplyCheaperWay(a, b);
+  const cancelled = gcd(leftFactor * rightFactor, product.denominator);
+  const factor = (leftFactor * rightFactor) / cancelled;
+  reserve(product.rows.length * product.columns, widest(product.rows), bitLength(factor));
+  const rows = factor === 1n ? product.rows : product.rows.map((row) => row.map((value) => value * factor));
+  return { rows, columns: product.columns, denominator: product.denominator / cancelled };
+}
+
+function withoutCommonFactor<T extends Block>(matrix: T): [T, bigint] {
+  const factor = matrix.rows.reduce((common, row) => row.reduce(gcd, common), 0n);
+  if (factor <= 1n) return [matrix, 1n];
+  return [{ ...matrix, rows: matrix.rows.map((row) => row.map((value) => value / factor)) }, factor];
+}
+
+function multiplyCheaperWay(left: Block | Sparse, right: Block): Block {
   if ("places" in left || pieces(left.rows) * right.columns <= pieces(right.rows) * left.rows.length) {
     return multiplyPacked(left, right);
   }

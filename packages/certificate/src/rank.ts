@@ -8,6 +8,8 @@ interface Row {
   readonly index: number;
   readonly places: number[];
   readonly values: bigint[];
+  /** The same values, when doubles hold them with room to spare. */
+  readonly doubles?: Float64Array;
 }
 
 /**
@@ -41,7 +43,8 @@ function distinctDirections(A: Sparse, indices: number[]): Row[] {
   for (const index of new Set(indices)) {
     const values = primitive(A.rows[index][0] < 0n ? A.rows[index].map((value) => -value) : A.rows[index]);
     const key = `${A.places[index]}:${values}`;
-    if (values.length > 0 && !rows.has(key)) rows.set(key, { index, places: A.places[index], values });
+    const doubles = widest([values]) <= 52 ? new Float64Array(values.map(Number)) : undefined;
+    if (values.length > 0 && !rows.has(key)) rows.set(key, { index, places: A.places[index], values, doubles });
   }
   return [...rows.values()];
 }
@@ -66,31 +69,56 @@ export function inverseModulo(value: number, prime: number): number {
   return result;
 }
 
+/** A row of an echelon form: zero before `column`, and congruent to 1 there. */
+interface Pivot {
+  readonly column: number;
+  readonly values: Float64Array;
+}
+
+/** A congruent integer below the prime in magnitude; it is zero for a multiple, whose quotient is exact. */
+function residue(value: number, prime: number): number {
+  return value - Math.round(value / prime) * prime;
+}
+
 /** Gaussian elimination modulo a prime. Sums are reduced only when they are read. */
 function firstRowBeyondRank(rows: Row[], columns: number, rank: number, prime: number): number | undefined {
   const modulus = BigInt(prime);
-  const pivots: { places: Int32Array; values: Float64Array }[] = [];
+  const pivots: Pivot[] = [];
   const work = new Float64Array(columns);
-  for (const row of rows) {
-    let steps = 4 * columns + pivots.length;
+  for (const { index, places, values, doubles } of rows) {
+    spend(4 * (columns + pivots.length));
     work.fill(0);
-    row.places.forEach((j, k) => {
-      work[j] = Number(row.values[k] % modulus);
-    });
-    for (const { places, values } of pivots) {
-      const factor = work[places[0]] % prime;
-      if (factor === 0) continue;
-      for (let k = 0; k < places.length; k++) work[places[k]] -= factor * values[k];
-      steps += places.length;
+    for (let k = 0; k < places.length; k++) {
+      work[places[k]] = doubles ? residue(doubles[k], prime) : Number(values[k] % modulus);
     }
-    spend(steps);
-    const left: number[] = [];
-    for (let j = 0; j < columns; j++) if (work[j] !== 0 && work[j] % prime !== 0) left.push(j);
-    if (left.length === 0) continue;
-    if (pivots.length === rank) return row.index;
-    const inverse = inverseModulo(work[left[0]] % prime, prime);
-    const values = new Float64Array(left.map((j) => ((work[j] % prime) * inverse) % prime));
-    pivots.push({ places: new Int32Array(left), values });
+    eliminate(work, pivots, prime);
+    let column = 0;
+    while (column < columns && residue(work[column], prime) === 0) column++;
+    if (column === columns) continue;
+    if (pivots.length === rank) return index;
+    const inverse = inverseModulo(residue(work[column], prime), prime);
+    pivots.push({ column, values: work.map((value) => residue(residue(value, prime) * inverse, prime)) });
   }
   return undefined;
+}
+
+/** Subtracts multiples of the pivots, four in one sweep, until `work` is congruent to zero in their columns. */
+function eliminate(work: Float64Array, pivots: Pivot[], prime: number): void {
+  for (let next = 0; next < pivots.length; ) {
+    const factors = [0, 0, 0, 0];
+    const rows = factors.map(() => pivots[next].values);
+    let start = work.length;
+    for (let taken = 0; taken < 4 && next < pivots.length; next++) {
+      const { column, values } = pivots[next];
+      let pending = work[column];
+      for (let k = 0; k < taken; k++) pending -= factors[k] * rows[k][column];
+      factors[taken] = residue(pending, prime);
+      if (factors[taken] === 0) continue;
+      rows[taken++] = values;
+      start = Math.min(start, column);
+    }
+    const [[a, b, c, d], [p, q, r, s]] = [factors, rows];
+    spend(2 * (work.length - start));
+    for (let j = start; j < work.length; j++) work[j] -= a * p[j] + b * q[j] + c * r[j] + d * s[j];
+  }
 }

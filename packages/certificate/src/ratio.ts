@@ -11,7 +11,8 @@ export function bitLength(x: bigint): number {
 }
 
 export function gcd(first: bigint, second: bigint): bigint {
-  let [a, b] = [abs(first), abs(second)];
+  if (first === 1n) return first;
+  let [a, b] = [abs(second), abs(first)];
   while (b !== 0n) [a, b] = [b, a % b];
   return a;
 }

@@ -27,7 +27,9 @@ test("the packed product is the product", () => {
       const rows = a.rows.map((row) =>
         Array.from({ length: b.columns }, (_, j) => row.reduce((sum, value, k) => sum + value * b.rows[k][j], 0n)),
       );
-      expect(multiply(a, b)).toEqual({ rows, columns: b.columns, denominator: 9n });
+      const product = multiply(a, b);
+      const times = (values, factor) => values.map((row) => row.map((value) => value * factor));
+      expect(times(product.rows, 9n)).toEqual(times(rows, product.denominator));
     }),
     seeded,
   );
@@ -35,9 +37,9 @@ test("the packed product is the product", () => {
 
 test("the packed product has room for the largest sums", () => {
   const most = 2n ** 64n - 1n;
-  const left = { rows: [Array(7).fill(most)], columns: 7, denominator: 1n };
-  const right = { rows: Array(7).fill([most, -most, most]), columns: 3, denominator: 1n };
-  expect(multiply(left, right).rows).toEqual([[7n * most ** 2n, -7n * most ** 2n, 7n * most ** 2n]]);
+  const left = { rows: [[...Array(7).fill(most), 1n]], columns: 8, denominator: 1n };
+  const right = { rows: [...Array(7).fill([most, -most, most]), [0n, 0n, 1n]], columns: 3, denominator: 1n };
+  expect(multiply(left, right).rows).toEqual([[7n * most ** 2n, -7n * most ** 2n, 7n * most ** 2n + 1n]]);
 });
 
 test("a square root is never below the true one, and barely above it", () => {

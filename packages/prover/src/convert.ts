@@ -30,13 +30,22 @@ export function timesPowerOfTwo(block: Block, exponent: number): Block {
 
 /** The block over a power of two, with no entry moved by 2^grid or more. */
 export function rounded(block: Block, grid: number): Block {
-  const bits = BigInt(Math.max(0, Math.ceil(-grid)));
-  const { denominator } = block;
-  const dyadic = (denominator & (denominator - 1n)) === 0n;
-  if (dyadic && denominator <= 1n << bits) return block;
-  reserve(block.rows.length * block.columns, widest(block.rows) + Number(bits), bitLength(denominator));
-  const rows = block.rows.map((row) => row.map((value) => (value << bits) / denominator));
-  return { rows, columns: block.columns, denominator: 1n << bits };
+  const [bits, coarse] = [-Math.floor(grid), Math.floor(grid)].map((count) => BigInt(Math.max(0, count)));
+  const divisor = block.denominator << coarse;
+  reserve(block.rows.length * block.columns, widest(block.rows) + Number(bits), bitLength(divisor));
+  const rows = block.rows.map((row) => row.map((value) => ((value << bits) / divisor) << coarse));
+  return withFewestBits({ rows, columns: block.columns, denominator: 1n << bits });
+}
+
+function withFewestBits(block: Block): Block {
+  const present = block.rows.reduce((all, row) => row.reduce((bits, value) => bits | value, all), block.denominator);
+  const shift = BigInt(bitLength(present & -present) - 1);
+  if (shift === 0n) return block;
+  return {
+    ...block,
+    rows: block.rows.map((row) => row.map((value) => value >> shift)),
+    denominator: block.denominator >> shift,
+  };
 }
 
 /** A vector of values that are not negative, each rounded up by less than 2⁻⁶⁰ of itself. */

@@ -91,13 +91,14 @@ export type LeastNorm = { x: Block; multipliers: Block } | { conflict: number[] 
  * by the dual active-set method of Goldfarb and Idnani. `targets` has one entry for each row of A.
  */
 export function leastNorm(equalities: ActiveSet, inequalities: number[], targets: Block): LeastNorm {
-  const { A } = equalities;
+  // The work is on the integer rows, A times its denominator, which `scale` puts back at the end.
+  const A = { ...equalities.A, denominator: 1n };
+  const unit = equalities.A.denominator;
   const [goal] = targets.rows;
   const fixed = equalities.rows.length;
   const candidates = subsystem(A, inequalities);
   const multipliersOf = (set: ActiveSet): bigint[] => set.solve(set.rows.map((i) => goal[i]));
   for (let active = equalities; ; ) {
-    // The integer rows are A times its denominator, which `scale` puts back at the end.
     const weights = zeros(1, A.rows.length);
     for (const [k, value] of multipliersOf(active).entries()) weights.rows[0][active.rows[k]] = value;
     const x = combine(weights, A);
@@ -112,7 +113,7 @@ export function leastNorm(equalities: ActiveSet, inequalities: number[], targets
         columns: block.columns,
         denominator: determinant * targets.denominator,
       });
-      return { x: scale(x, A.denominator), multipliers: scale(weights, A.denominator ** 2n) };
+      return { x: scale(x, unit), multipliers: scale(weights, unit * unit) };
     }
 
     // The multiplier of the entering row grows until the row holds, and active rows leave as theirs reach zero.

@@ -31,9 +31,11 @@ export interface Simplex {
 export function simplexOf(cone: Cone, approximateWeights: Block): Simplex {
   const C = coordinates(cone, cone.B);
   const accuracy = ACCURACY - stretchOf(cone);
-  const { T, U } = orthonormalise(transposed(scaleRows(C, normalised(approximateWeights))));
+  const approximate = transposed(scaleRows(C, normalised(approximateWeights)));
+  const { T, U } = orthonormalise(approximate);
   const reach = magnitude(norm(T));
-  const spare = 3 + Math.log2(cone.B.length);
+  // A step of refinement multiplies rounding errors by the condition number times the error in U, about 2⁻³⁰.
+  const spare = 3 + Math.log2(cone.B.length) + Math.max(0, reach + magnitude(norm(approximate)) - 24);
 
   const weights = refine(normalised(approximateWeights), (rough) => {
     const y = rounded(normalised(rough), accuracy - spare - Math.max(0, reach + magnitude(norm(C))));

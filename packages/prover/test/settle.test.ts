@@ -22,6 +22,7 @@ test.each([
   ["rows one unit in the last place apart", [[1, 1], [-1, -1 + 2 ** -53]], [], Math.SQRT2 * 2 ** 54],
   ["rows that cancel as decimals", [[0.1, 0.1], [0.2, 0.2], [-0.3, -0.3]], [0, 1, 2], 2.5 * Math.SQRT2],
   ["wild scaling", [[1e200, 0], [-1e-100, 0], [3, 1e-100]], [0, 1], 3e200],
+  ["a box with wildly scaled sides", [[2e54, 2e54], [-2e37, 2e37], [3e29, -3e29], [-1e-3, -1e-3]], [0, 1, 2, 3], 1e3 * Math.SQRT1_2],
   ["a thin wedge inside L", [[1, 1, 1e-30], [-1, -1, 1e-30], [1, -1, 0], [-1, 1, 0]], [2, 3], 1e30],
 ])("%s", (_, rows, B, value) => {
   const { partition, lower, upper } = settledAndProved(rows);
