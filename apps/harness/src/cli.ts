@@ -31,13 +31,13 @@ Examples:
   );
 for (const add of [addBound, addPartition, addCompare, addVerify, addBackends]) add(program);
 
-// A reader such as `head` may close the pipe early, which is no fault of ours.
+// A reader such as `head` may close the pipe early, which is no fault of ours. Files that were asked for are still due.
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {
   if (error.code !== "EPIPE") {
     tell(`hoffman: Cannot write the results: ${error.message}`);
     raiseStatus(BAD_INPUT);
   }
-  process.exit();
+  if (!program.commands.some((command) => command.opts().html ?? command.opts().certify)) process.exit();
 });
 
 program.parseAsync().catch((thrown: unknown) => {

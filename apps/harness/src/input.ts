@@ -24,6 +24,7 @@ export function addReadFlags(command: Command): Command {
     .option("--decimal <mark>", "point or comma")
     .option("--header <yes|no>", "whether a table's first row names its columns", yesOrNo)
     .option("--labels <yes|no>", "whether a table's first column names its rows", yesOrNo)
+    .option("--totals <yes|no>", "whether a last row or column named Total is left out", yesOrNo)
     .option("--skip <lines>", "pass over this many lines at the top of a table", Number)
     .option("--encoding <name>", "the text encoding, such as windows-1251");
 }

@@ -30,6 +30,8 @@ export async function compare(input: MatrixInput, options: CompareOptions = {}):
       if (code === "usage" && !backends && name === "glpk") return [];
       if (code === "usage" || code === "aborted") throw error;
       return [[name, failure]];
+    } finally {
+      if (!signal.aborted) onProgress?.({ backend: name, step: "finished", done: 1, total: 1 });
     }
   };
   try {
