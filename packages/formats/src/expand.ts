@@ -27,7 +27,7 @@ export class Allowance {
 export async function expand(bytes: Uint8Array, method: "gzip" | "deflate", allowance: Allowance): Promise<Uint8Array> {
   // gzip ends with the expanded size, which is only a hint.
   const likely =
-    method === "gzip" ? bytes.subarray(-4).reduceRight((size, byte) => 256 * size + byte, 0) : 4 * bytes.length;
+    method === "gzip" ? bytes.subarray(-4).reduceRight((size, byte) => 256 * size + byte, 0) : 2 * bytes.length;
   let content = new Uint8Array(Math.min(likely, 2 ** 24 + 8 * bytes.length, limits.bytes));
   let size = 0;
   const append = (chunk: Uint8Array) => {

@@ -1,3 +1,4 @@
+import { HoffmanError } from "@hoffman/core";
 import { detectBinary, detectText, startsWith } from "./detect.ts";
 import { count, refuse } from "./errors.ts";
 import { limits } from "./limits.ts";
@@ -9,6 +10,15 @@ import type { Format, NamedMatrix, ReadOptions, ReadResult } from "./types.ts";
 /** Reads a matrix from the bytes of a file. A bad or ambiguous file throws a `HoffmanError` with the code `input`. */
 export async function readMatrix(bytes: Uint8Array, options: ReadOptions = {}): Promise<ReadResult> {
   checkOptions(options);
+  try {
+    return await read(bytes, options);
+  } catch (error) {
+    if (!(error instanceof RangeError && /alloc/i.test(error.message))) throw error;
+    throw new HoffmanError("too-large", "There is not enough memory to read the file.");
+  }
+}
+
+async function read(bytes: Uint8Array, options: ReadOptions): Promise<ReadResult> {
   if (bytes.length > limits.bytes) refuse(`The file is over the limit of ${count(limits.bytes, "byte")}.`);
   const reading = new Reading(options, bytes.length);
   const content = await gunzip(bytes);
