@@ -18,7 +18,7 @@ export async function runJob(job: Job, { delegate, onInterim, ...hooks }: Hooks)
     solvers: delegate
       ? { ...solvers, lp: solvers.lp.map((lp, position) => delegating(lp, position, delegate)) }
       : solvers,
-    timeLimit: job.timeLimit && job.timeLimit * (job.certify && effort === "tight" ? SEARCH_SHARE_WHEN_PROVING : 1),
+    timeLimit: searchSeconds(job),
     partitionLp,
     rowNames,
   };
@@ -37,6 +37,12 @@ export async function runJob(job: Job, { delegate, onInterim, ...hooks }: Hooks)
   return noted(
     proof.proved ? { ...proof.result, certificate: proof.certificate } : { ...result, unproved: proof.reason },
   );
+}
+
+function searchSeconds({ timeLimit, certify, effort }: Job): number | undefined {
+  if (!timeLimit || !certify || effort !== "tight") return timeLimit;
+  // Rounded, because core's warning quotes it.
+  return Number((timeLimit * SEARCH_SHARE_WHEN_PROVING).toPrecision(3));
 }
 
 /** Exact arithmetic takes over from `auto`, and from a named backend only where no solver was at fault. */
