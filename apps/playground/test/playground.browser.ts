@@ -61,7 +61,7 @@ async function download(what) {
 }
 
 test("the first screen shows what H₀ is, on a phone too, and no solver has been fetched", async () => {
-  expect(await textOf("#answer")).toMatch(/H₀\(A\) = 4\n.*proved/s);
+  expect(await textOf("#answer")).toMatch(/H₀\(A\) ≈ 4\n.*proved/s);
   expect(["highs", "glpk", "osqp", "clarabel"].filter(loaded)).toEqual([]);
   await page.setViewportSize({ width: 360, height: 800 });
   const { y, height } = await page.locator("#answer svg").boundingBox();
@@ -78,7 +78,7 @@ test("dark mode is dark", async () => {
 
 test("two columns are redrawn at each edit, and a slip is named and marks the old answer", async () => {
   await page.fill("#text", "[-0.125 1; -0.125 -1]");
-  await shows("#answer", /H₀\(A\) = 8/);
+  await shows("#answer", /H₀\(A\) ≈ 8/);
   expect(await page.locator("#answer svg").textContent()).toContain("H₀ = 8");
   await page.fill("#text", "1 2\n3 4\n5\n");
   await shows("#problem", /line 3/i);
@@ -160,7 +160,7 @@ test("a dropped file's name and row names stay text", async () => {
     return transfer;
   }, name);
   await page.dispatchEvent("body", "drop", { dataTransfer });
-  await shows("#answer", /H₀\(A\) = 2/);
+  await shows("#answer", /H₀\(A\) ≈ 2/);
   const details = await textOf("#details");
   for (const words of [`${name}.csv: 2 × 2`, `${name}\u00a0(50%)`, "</svg><i>\u00a0(50%)"])
     expect(details).toContain(words);
@@ -172,7 +172,7 @@ test("a reading option settles an ambiguous file, and is cleared for the next", 
   await shows("#problem", /--variable/);
   await page.getByText("Reading options").click();
   await page.getByLabel("--variable").fill("A");
-  await shows("#answer", /H₀\(A\) = 2/);
+  await shows("#answer", /H₀\(A\) ≈ 2/);
   await page.selectOption("#example", "wedge.csv");
   expect(await page.getByLabel("--variable").inputValue()).toBe("");
 });
@@ -184,5 +184,5 @@ test("the keyboard alone enters a matrix and computes", async () => {
   await page.keyboard.insertText(identity.join("\n"));
   await shows("#status", /Press Compute/);
   for (const key of ["Tab", "Enter"]) await page.keyboard.press(key);
-  await shows("#answer", /H₀\(A\) = 5/);
+  await shows("#answer", /H₀\(A\) ≈ 5/);
 });

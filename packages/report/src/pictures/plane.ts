@@ -62,7 +62,7 @@ export function planePicture({ matrix, rowNames }: Subject, result: Result): Vie
   // Far from 1 the ticks' labels are long, so there are fewer and those on the left stand on end.
   const long = Math.abs(Math.log10(unit)) > 2;
   const axis = {
-    ticks: long ? 2 : 4,
+    ticks: long ? 3 : 4,
     label: null,
     tickFormat: (tick: number) => figure(tick, 3).replace(/^-/, "−"),
     tickSize: 0,

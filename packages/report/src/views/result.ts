@@ -3,7 +3,7 @@ import { isBinned } from "../pictures/bins.ts";
 import { intervalPicture } from "../pictures/intervals.ts";
 import { patternPicture } from "../pictures/pattern.ts";
 import { planePicture } from "../pictures/plane.ts";
-import { count, equals, figure, gap, inequality, isExact, rounded, rowName, seconds } from "../text.ts";
+import { count, figure, gap, inequality, isExact, rounded, rowName, seconds } from "../text.ts";
 import type { Result, Subject } from "../types.ts";
 import { card, facts, quiet } from "./parts.ts";
 
@@ -13,7 +13,7 @@ export function answerView(subject: Subject, result: Result): View {
   const exact = isExact(result);
   const width = exact ? "exact" : gap(result);
   const words = element("div.stack", [
-    element("p.headline", exact ? `H₀(A) ${equals(result)}` : inequality(result)),
+    element("p.headline", exact ? `H₀(A) ≈ ${figure(result.upper, 6)}` : inequality(result)),
     exact && element("p", inequality(result)),
     element("p.tags", [
       width && element("span.tag", width),
