@@ -80,9 +80,9 @@ test("partition tells declared equalities from hidden ones, and says when a mode
 });
 
 test("control characters in names never reach the terminal", async () => {
-  const path = file("names.csv", 'row,x\n"red\x1b[31m",1\n"two\nlines\u202e",-1\n');
+  const path = file("names.csv", 'row,x\n"wipe\x1bc",1\n"two\nlines\u202e",-1\n');
   const { stdout } = await hoffman(["partition", path]);
-  expect(stdout).toContain("red\\u001b[31m");
+  expect(stdout).toContain("wipe\\u001bc");
   expect(["\x1b", "\u202e", "two\n"].filter((raw) => stdout.includes(raw))).toEqual([]);
 });
 

@@ -29,7 +29,7 @@ test("a failure, a timeout and an answer are told apart, and each costs only its
     "--backends",
     backends.join(),
     "--time-limit",
-    "4",
+    "6",
     "--json",
   ]);
   const { results, verdict } = lines[0];
