@@ -73,7 +73,7 @@ export function detectText(head: string, name = ""): Format {
   return named ?? "csv";
 }
 
-/** Rows of a table labelled (1), [1] or R's [1,]. */
+/** Rows of a table that start with (1), [1] or R's [1,]. */
 function isBracketedLabel(code: string): boolean {
-  return /^[ \t]*[[(]\d+,?[\])][ \t,;]+[-+−.\d]/m.test(code);
+  return /^[ \t]*[[(][\d.]+,?[\])][ \t,;]+[-+−.\d(]/m.test(code);
 }

@@ -11,9 +11,10 @@ import type { NamedMatrix } from "./types.ts";
 type JsonObject = Record<string, unknown>;
 
 export async function readJson(source: string, reading: Reading): Promise<NamedMatrix> {
-  if (!/^\s*(?:\[\s*)?\{/.test(source)) return readLiteral(source, reading);
+  const json = source.replace(/^[ \t]*(?:#|\/\/).*/gm, "");
+  if (!/^\s*(?:\[\s*)?\{/.test(json)) return readLiteral(source, reading);
   const variables: Variable[] = [];
-  for (const variable of variablesIn(parse(source), "", reading)) addVariable(variables, variable);
+  for (const variable of variablesIn(parse(json), "", reading)) addVariable(variables, variable);
   if (reading.options.variable === undefined && !variables.some(({ shape }) => shape)) {
     refuse(
       'The JSON holds no list of rows and no triplets { "rows", "columns", "rowIndices", "columnIndices", "values" }. ' +
@@ -61,15 +62,19 @@ function isObject(value: unknown): value is JsonObject {
   return typeof value === "object" && value !== null && !Array.isArray(value);
 }
 
+/** A size or an index, or NaN. Some programs write every number as text. */
+function wholeNumber(value: unknown): number {
+  if (typeof value === "string") return /^\d+$/.test(value) ? Number(value) : Number.NaN;
+  return typeof value === "number" && Number.isInteger(value) && value >= 0 ? value : Number.NaN;
+}
+
 function* variablesIn(value: unknown, name: string, reading: Reading): Generator<Variable> {
   if (Array.isArray(value)) yield listVariable(value, name, reading);
   else if (!isObject(value)) yield { name, kind: value === null ? "null" : `a ${typeof value}` };
   else if ("rowIndices" in value || "columnIndices" in value) {
     const [rows, columns] = ["rows", "columns"].map((key) => {
-      const size = value[key];
-      return Number.isInteger(size) && Number(size) > 0
-        ? Number(size)
-        : refuse(`"${key}" must be a positive whole number.`);
+      const size = wholeNumber(value[key]);
+      return size > 0 ? size : refuse(`"${key}" must be a positive whole number.`);
     });
     yield { name, shape: [rows, columns], read: () => readTriplets(value, rows, columns, reading) };
   } else if (Array.isArray(value.data) && Array.isArray(value.data[0]) && Array.isArray(value.columns)) {
@@ -153,7 +158,7 @@ function readTriplets(triplets: JsonObject, rows: number, columns: number, readi
   }
   const index = (list: unknown[], key: string, k: number, size: number): number => {
     const value = list[k];
-    if (typeof value === "number" && Number.isInteger(value) && value >= 0 && value < size) return value;
+    if (wholeNumber(value) < size) return Number(value);
     refuse(`${key}[${k}] is ${quote(JSON.stringify(value))}, not a whole number from 0 to ${size - 1}.`);
   };
   const entries = new Entries(reading, values.length);

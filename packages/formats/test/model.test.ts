@@ -144,6 +144,17 @@ test("agrees with HiGHS on the files that HiGHS writes", async () => {
   await fc.assert(property, { seed: 1, numRuns: 60 });
 });
 
+test("HiGHS could not serve as the reader: it drops 1e-12 at its finest setting", async () => {
+  const text = lp("c: x + 1e-12 y <= 1");
+  const model = (await loadHighs()).createModel();
+  expect(() => model.options.set("small_matrix_value", 0.9e-12)).toThrow();
+  model.options.set({ output_flag: false, small_matrix_value: 1e-12 });
+  model.readModel({ format: "lp", data: text });
+  expect([...model.getLp("csr").matrix.values]).toEqual([1]);
+  model.dispose();
+  expect((await read(text)).rows[0]).toEqual([1, 1e-12, -1]);
+});
+
 describe(".ine", () => {
   test("a cone stays a cone", async () => {
     expect(await read(example("pyramid.ine"))).toMatchObject({

@@ -87,6 +87,7 @@ describe("text tables", () => {
     ["a,1,2\n% fat,3,4", /comment or a row/],
     ["row 1 5 6\nrow 2 7 8", /hold a space/],
     ["the stage 2 cap 5 6\ncap 7 8", /Line 1/],
+    ["1.5,2\n(0.5),3", /Line 2, column 1/],
     ["row,col,value\n0,0,1\n1,1,1", /Matrix Market/],
     [",,x\na,1,5\na,2,6", /two columns of labels/],
     ["A =\n 1.0e+03 *\n 1.0 2.0\n 3.0 4.0", /MATLAB scaled/],
@@ -100,6 +101,10 @@ describe("text tables", () => {
   ])("reports rounding in %j: %s", async (text, rounded) => {
     const result = await read(text);
     expect([result.rounded, /rounded/.test(result.said)]).toEqual([rounded, rounded]);
+  });
+
+  test("one column with decimal commas", async () => {
+    expect((await read("7,5\n2,25", { delimiter: "space" })).rows).toEqual([[7.5], [2.25]]);
   });
 
   test("decodes byte-order marks, UTF-16 and code pages", async () => {

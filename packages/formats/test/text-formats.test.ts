@@ -40,6 +40,7 @@ describe("literals and JSON", () => {
     '{"name": "x", "b": [1, 2], "model": {"A": [[1, -2], ["3", 4]]}}',
     '{"rows": 2, "columns": 2, "rowIndices": [1, 0, 0, 1], "columnIndices": [1, 1, 0, 0], "values": [4, -2, 1, 3]}',
     '{"columns": ["x", "y"], "index": [0, 1], "data": [[1, -2], [3, 4]]}',
+    '// sparse\n{"rows": "2", "columns": "2", "rowIndices": ["0", 0, 1, 1], "columnIndices": [0, 1, 0, 1], "values": [1, -2, 3, 4]}',
     '[{"x": 1, "y": -2}, {"y": 4, "x": 3}]',
   ])("%j", async (text) => expect((await read(text)).rows).toEqual(rowsOf("1 -2; 3 4")));
 

@@ -30,6 +30,14 @@ export async function readCsv(text: Text, reading: Reading): Promise<NamedMatrix
   const delimiter = chosen ? DELIMITERS[chosen] : (declared ?? findDelimiter(sample, decimal === "comma", splitQuoted));
   if (delimiter === "," && !chosen && !declared) checkCommasDelimit(sample);
 
+  if (
+    /[,;]/.test(delimiter) &&
+    sample.length > 0 &&
+    sample.every((record) => record.text.trimEnd().endsWith(delimiter))
+  ) {
+    reading.note("Every line ends in an empty cell, which was left out.");
+  }
+
   const commasInCells = text.includes(",") && (delimiter !== "," || quoted);
   const table: Table = {
     *rows(): Generator<Row> {
