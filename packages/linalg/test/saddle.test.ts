@@ -1,6 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { filled, fromRows, maxAbs, multiply, multiplyTransposed, plusMultiple, seededVector } from "../src/index.ts";
-import { NormalEquations } from "../src/saddle/dense.ts";
+import { AssembledNormalEquations } from "../src/saddle/assembled.ts";
+import { DenseNormalEquations } from "../src/saddle/dense.ts";
 import { minimumDegreeOrder } from "../src/saddle/ordering.ts";
 import { PreciseLdl } from "../src/saddle/precise-ldl.ts";
 import { Saddle } from "../src/saddle/saddle.ts";
@@ -20,10 +21,12 @@ const withQr = (equations) => Object.assign(equations, { method: "qr" });
 describe.each([
   ["sparse", (matrix) => new SparseLdl(factorPattern(eliminationTree(matrix)))],
   ["double-double", (matrix) => new PreciseLdl(factorPattern(eliminationTree(matrix)))],
-  ["Cholesky by columns", (matrix) => new NormalEquations(matrix, false)],
-  ["Cholesky by rows", (matrix) => new NormalEquations(matrix, true)],
-  ["QR by columns", (matrix) => withQr(new NormalEquations(matrix, false))],
-  ["QR by rows", (matrix) => withQr(new NormalEquations(matrix, true))],
+  ["Cholesky by columns", (matrix) => new DenseNormalEquations(matrix, false)],
+  ["Cholesky by rows", (matrix) => new DenseNormalEquations(matrix, true)],
+  ["assembled by columns", (matrix) => new AssembledNormalEquations(matrix, false)],
+  ["assembled by rows", (matrix) => new AssembledNormalEquations(matrix, true)],
+  ["QR by columns", (matrix) => withQr(new DenseNormalEquations(matrix, false))],
+  ["QR by rows", (matrix) => withQr(new DenseNormalEquations(matrix, true))],
 ])("%s factorisation", (_, make) => {
   test.each([
     [1, 1, 1],
@@ -67,10 +70,18 @@ test("orders a tree with no fill", () => {
   const graph = transpose(
     fromTriplets(size, size, [...children, ...parents], [...parents, ...children], filled(2 * size - 2, 1)),
   );
-  const order = minimumDegreeOrder({ starts: graph.rowStarts, neighbours: graph.columnIndices });
+  const order = minimumDegreeOrder({ starts: graph.rowStarts, neighbours: graph.columnIndices }, Infinity);
   expect(new Set(order).size).toBe(size);
   for (const [place, node] of order.entries()) {
     const neighbours = graph.columnIndices.subarray(graph.rowStarts[node], graph.rowStarts[node + 1]);
     expect(neighbours.filter((other) => order.indexOf(other) > place).length).toBeLessThan(2);
   }
+});
+
+test("refuses a pattern whose factor would not fit, and states the limit", () => {
+  const [size, perRow] = [60_000, 12];
+  const rows = Int32Array.from({ length: size * perRow }, (_, k) => k / perRow);
+  const columns = Int32Array.from(seededVector(rows.length, 0), (value) => Math.abs(value) * size);
+  const saddle = new Saddle(fromTriplets(size, size, rows, columns, filled(rows.length, 1)));
+  expect(() => saddle.factor(filled(size, 1), filled(size, 1))).toThrow(/limit of 1.5 GB/);
 });

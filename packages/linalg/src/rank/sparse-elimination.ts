@@ -4,7 +4,7 @@ import type { SparseMatrix } from "../sparse.ts";
 import { indicesWhere } from "../vector.ts";
 import { eliminateDense } from "./dense-elimination.ts";
 import { inverse, reduce } from "./residues.ts";
-import { isExactZero, LEAST_PIVOT, type Pivots, type Row } from "./row.ts";
+import { find, isExactZero, LEAST_PIVOT, type Pivots, type Row, subtractInPlace } from "./row.ts";
 
 export interface Basis {
   /** Rising rows and columns that cross in an invertible block. */
@@ -20,7 +20,9 @@ const ROUNDS = [0.1, 1e-3, 1e-5, 1e-7, 1e-9, LEAST_PIVOT];
 const PIVOT_SHARE = 0.25;
 /** The dense kernel takes over when the shortest row has this many entries, and this share of the columns. */
 const DENSE_LENGTH = 40;
-const DENSE_SHARE = 0.2;
+const DENSE_SHARE = 0.06;
+/** A row this many times longer than the pivot row is updated in place, if it gains no entry. */
+const MUCH_LONGER = 16;
 const BYTES_PER_ENTRY = 40;
 
 /**
@@ -70,6 +72,10 @@ class Elimination {
       for (let i = this.rows.length - 1; i >= 0; i--) this.enqueue(i);
       for (let i = this.queue.pop(); i >= 0; i = this.queue.pop()) {
         const pivotRow = this.rows[i] as Row;
+        if (pivotRow.untidy) {
+          this.tidy(i, pivotRow);
+          continue;
+        }
         const rest = this.finishIfDense(pivotRow);
         if (rest) return { ...rest, rows: [...rows, ...rest.rows], columns: [...columns, ...rest.columns] };
         const at = this.choosePivot(pivotRow);
@@ -84,13 +90,20 @@ class Elimination {
   }
 
   private remainingRows(): Map<number, Row> {
+    for (const [i, row] of this.rows.entries()) if (row?.untidy) this.tidy(i, row);
     return new Map(this.rows.flatMap((row, i) => (row && row.length > 0 ? [[i, row] as const] : [])));
   }
 
   private finishIfDense(shortest: Row): Pivots | undefined {
     if (shortest.length < DENSE_LENGTH) return undefined;
-    const columns = indicesWhere(this.columnCounts.length, (j) => this.columnCounts[j] > 0);
-    return shortest.length >= DENSE_SHARE * columns.length ? eliminateDense(this.remainingRows(), columns) : undefined;
+    const liveColumns = (): Int32Array => indicesWhere(this.columnCounts.length, (j) => this.columnCounts[j] > 0);
+    if (shortest.length < DENSE_SHARE * liveColumns().length) return undefined;
+    return eliminateDense(this.remainingRows(), liveColumns());
+  }
+
+  private tidy(i: number, row: Row): void {
+    this.subtract(i, row, this.allocate(0), -1, 0, 0);
+    this.enqueue(i);
   }
 
   private allocate(capacity: number): Row {
@@ -136,7 +149,12 @@ class Elimination {
       if (!row || place < 0) continue;
       inverseResidue ||= inverse(pivotRow.numbers[2 * at + 1]);
       const factor = row.numbers[2 * place] / pivot;
-      this.subtract(i, row, pivotRow, column, factor, reduce(row.numbers[2 * place + 1] * inverseResidue));
+      const residueFactor = reduce(row.numbers[2 * place + 1] * inverseResidue);
+      if (row.length > MUCH_LONGER * pivotRow.length && subtractInPlace(row, pivotRow, factor, residueFactor)) {
+        row.numbers.fill(0, 2 * place, 2 * place + 2);
+        row.largest = Math.max(row.largest, Math.abs(factor) * pivotRow.largest);
+        row.untidy = true;
+      } else this.subtract(i, row, pivotRow, column, factor, residueFactor);
       this.enqueue(i);
     }
     this.holders[column] = [];
@@ -194,16 +212,6 @@ class Elimination {
     target.numbers.set(numbers.subarray(0, 2 * length));
     target.length = length;
     target.largest = largest;
+    target.untidy = false;
   }
-}
-
-function find({ columns, length }: Row, column: number): number {
-  let low = 0;
-  let high = length;
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if (columns[middle] < column) low = middle + 1;
-    else high = middle;
-  }
-  return low < length && columns[low] === column ? low : -1;
 }

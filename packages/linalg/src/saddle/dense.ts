@@ -1,50 +1,22 @@
 import { GRAM_SCRATCH_WIDTH, type Kernels, padded, workspace } from "../kernels.ts";
 import type { SparseMatrix } from "../sparse.ts";
-import type { Factorisation, Pair } from "./factorisation.ts";
-
-const PIVOT_NOISE = 2e-15;
-/** A zero on the side that is eliminated becomes a large weight, which costs as many digits as it gains. */
-const ELIMINATED_REGULARISATION = 1e-9;
-const KEPT_REGULARISATION = 1e-28;
+import { NormalEquations } from "./normal-equations.ts";
 
 type Arrays = Record<"t" | "triangle" | "scratch" | "roots" | "diagonal" | "short" | "long", Float64Array>;
 
-/** Flops and bytes for the normal equations of `size` unknowns and `depth` terms. */
-export function denseCost(size: number, depth: number): { flops: number; bytes: number } {
-  return {
-    flops: size * size * (depth + size / 3),
-    bytes: 8 * (size + 4) * (2 * depth + size + 2 * GRAM_SCRATCH_WIDTH),
-  };
-}
-
-/**
- * Weighted normal equations on the SIMD kernels. With T = Mᵀ they are diag(p) + T diag(1/q) Tᵀ, in x; when `keepRows`
- * is set, T = M and they are diag(q) + T diag(1/p) Tᵀ, in y.
- */
-export class NormalEquations implements Factorisation {
-  readonly regularisation: { p: number; q: number };
+/** Normal equations of a dense matrix, which is held in the kernels' memory. */
+export class DenseNormalEquations extends NormalEquations {
   /** QR takes about five times as long as Cholesky, and does not square the condition number. */
   method: "cholesky" | "qr" = "cholesky";
-  private readonly kept: number;
+  protected readonly space: Arrays & { kernels: Kernels };
   private readonly eliminated: number;
-  private readonly size: number;
   private readonly depth: number;
-  private readonly space: Arrays & { kernels: Kernels };
-  private divisors: Float64Array = new Float64Array(0);
 
-  constructor(
-    matrix: SparseMatrix,
-    private readonly keepRows: boolean,
-  ) {
-    this.kept = keepRows ? matrix.rows : matrix.columns;
+  constructor(matrix: SparseMatrix, keepRows: boolean) {
+    super(matrix, keepRows);
     this.eliminated = keepRows ? matrix.columns : matrix.rows;
-    this.regularisation = keepRows
-      ? { p: ELIMINATED_REGULARISATION, q: KEPT_REGULARISATION }
-      : { p: KEPT_REGULARISATION, q: ELIMINATED_REGULARISATION };
-    const size = padded(this.kept);
-    const depth = padded(this.eliminated);
-    this.size = size;
-    this.depth = depth;
+    this.depth = padded(this.eliminated);
+    const { size, depth } = this;
     this.space = workspace({
       t: size * depth,
       triangle: size * size,
@@ -65,54 +37,40 @@ export class NormalEquations implements Factorisation {
     }
   }
 
-  factor(p: Float64Array, q: Float64Array): void {
-    const { size, depth } = this;
-    const { kernels, t, triangle, scratch, roots, diagonal } = this.space;
-    this.divisors = this.keepRows ? p : q;
+  protected override triangulate(): void {
+    const { kernels, t, triangle, roots, diagonal, scratch } = this.space;
     for (let k = 0; k < this.eliminated; k++) roots[k] = 1 / Math.sqrt(this.divisors[k]);
-    diagonal.fill(1).set(this.keepRows ? q : p);
-    const shared = [triangle.byteOffset, t.byteOffset, size, depth, roots.byteOffset] as const;
-    if (this.method === "qr") {
+    if (this.method === "cholesky") super.triangulate();
+    else {
       diagonal.set(diagonal.map(Math.sqrt));
-      kernels.householder(...shared, diagonal.byteOffset, scratch.byteOffset);
-      return;
+      kernels.householder(
+        triangle.byteOffset,
+        t.byteOffset,
+        this.size,
+        this.depth,
+        roots.byteOffset,
+        diagonal.byteOffset,
+        scratch.byteOffset,
+      );
     }
-    kernels.gram(...shared, scratch.byteOffset);
-    for (let j = 0; j < size; j++) {
-      triangle[j * size + j] += diagonal[j];
-      diagonal[j] = PIVOT_NOISE * triangle[j * size + j];
-    }
-    kernels.cholesky(triangle.byteOffset, size, diagonal.byteOffset);
   }
 
-  solve(f: Float64Array, g: Float64Array): Pair {
-    const { kernels, t, triangle, short, long } = this.space;
-    const { size, depth, divisors, keepRows } = this;
-    const keptSide = keepRows ? g : f;
-    const eliminatedSide = keepRows ? f : g;
-    const sign = keepRows ? -1 : 1;
-    long.fill(0);
-    for (let k = 0; k < this.eliminated; k++) long[k] = eliminatedSide[k] / divisors[k];
-    kernels.multiply(t.byteOffset, size, depth, long.byteOffset, short.byteOffset);
-    for (let j = 0; j < this.kept; j++) short[j] += sign * keptSide[j];
-    kernels.solveFactored(triangle.byteOffset, size, short.byteOffset);
-    kernels.multiplyTransposed(t.byteOffset, size, depth, short.byteOffset, long.byteOffset);
-    for (let k = 0; k < this.eliminated; k++) long[k] = (sign * (long[k] - eliminatedSide[k])) / divisors[k];
-    const kept = short.slice(0, this.kept);
-    const eliminated = long.slice(0, this.eliminated);
-    return keepRows ? { x: eliminated, y: kept } : { x: kept, y: eliminated };
+  protected formGram(): void {
+    const { kernels, t, triangle, roots, scratch } = this.space;
+    kernels.gram(triangle.byteOffset, t.byteOffset, this.size, this.depth, roots.byteOffset, scratch.byteOffset);
   }
 
-  /** M · vector, or Mᵀ · vector. */
-  multiply(vector: Float64Array, transposed: boolean): Float64Array {
+  protected toKept(vector: Float64Array): Float64Array {
     const { kernels, t, short, long } = this.space;
-    if (transposed === this.keepRows) {
-      short.fill(0).set(vector);
-      kernels.multiplyTransposed(t.byteOffset, this.size, this.depth, short.byteOffset, long.byteOffset);
-      return long.slice(0, this.eliminated);
-    }
     long.fill(0).set(vector);
     kernels.multiply(t.byteOffset, this.size, this.depth, long.byteOffset, short.byteOffset);
     return short.slice(0, this.kept);
+  }
+
+  protected toEliminated(vector: Float64Array): Float64Array {
+    const { kernels, t, short, long } = this.space;
+    short.fill(0).set(vector);
+    kernels.multiplyTransposed(t.byteOffset, this.size, this.depth, short.byteOffset, long.byteOffset);
+    return long.slice(0, this.eliminated);
   }
 }

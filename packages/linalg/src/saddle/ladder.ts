@@ -1,6 +1,8 @@
+import { GRAM_SCRATCH_WIDTH } from "../kernels.ts";
 import { FACTOR_BYTES, TooLargeError } from "../limits.ts";
 import type { SparseMatrix } from "../sparse.ts";
-import { denseCost, NormalEquations } from "./dense.ts";
+import { AssembledNormalEquations } from "./assembled.ts";
+import { DenseNormalEquations } from "./dense.ts";
 import type { Factorisation } from "./factorisation.ts";
 import { PreciseLdl } from "./precise-ldl.ts";
 import { SparseLdl } from "./sparse-ldl.ts";
@@ -10,47 +12,65 @@ import { type EliminationTree, eliminationTree, factorPattern } from "./symbolic
 const DENSE_ADVANTAGE = 14;
 /** Below this, setting up a WebAssembly memory costs more than the factorisation. */
 const LEAST_DENSE_FLOPS = 2e5;
-/** About half a minute in double-double arithmetic. */
+/** About half a minute in double-double arithmetic, and in QR. */
 const MOST_PRECISE_FLOPS = 1e10;
+const MOST_QR_FLOPS = 1e11;
+
+/** What the normal equations cost in SIMD flops, for each way to form them; infinite where they do not fit in memory. */
+interface Costs {
+  readonly keepRows: boolean;
+  readonly dense: number;
+  readonly assembled: number;
+  /** The sparse flops of merely forming them. */
+  readonly products: number;
+}
 
 /** The factorisations to use for a matrix, from the fastest to the most accurate. Each is made when it is needed. */
 export function* ladder(matrix: SparseMatrix, p: Float64Array, q: Float64Array): Generator<Factorisation, void> {
-  const byColumns = denseCost(matrix.columns, matrix.rows);
-  const byRows = denseCost(matrix.rows, matrix.columns);
+  const [byColumns, byRows] = [costs(matrix, false), costs(matrix, true)];
+  const least = ({ dense, assembled }: Costs): number => Math.min(dense, assembled);
   // Eliminating a side that has zeros costs accuracy, which is worth some flops.
-  const keepRows = byRows.flops * (p.includes(0) ? 2 : 1) < byColumns.flops * (q.includes(0) ? 2 : 1);
-  const dense = keepRows ? byRows : byColumns;
-  const denseFits = dense.bytes < FACTOR_BYTES;
-  const denseBeats = (sparseFlops: number): boolean =>
-    denseFits && dense.flops > LEAST_DENSE_FLOPS && dense.flops < DENSE_ADVANTAGE * sparseFlops;
+  const normal =
+    least(byRows) * (p.includes(0) ? 2 : 1) < least(byColumns) * (q.includes(0) ? 2 : 1) ? byRows : byColumns;
+  const normalBeats = (sparseFlops: number): boolean =>
+    least(normal) > LEAST_DENSE_FLOPS && least(normal) < DENSE_ADVANTAGE * sparseFlops;
 
   let tree: EliminationTree | undefined;
-  if (!denseBeats(outerProductFlops(matrix))) {
+  if (!normalBeats(Math.min(byColumns.products, byRows.products))) {
     tree = eliminationTree(matrix);
-    if (!tree && !denseFits) throw new TooLargeError(`a ${matrix.rows} × ${matrix.columns} system with this pattern`);
+    if (!tree && least(normal) === Infinity)
+      throw new TooLargeError(`a ${matrix.rows} × ${matrix.columns} system with this pattern`);
   }
-  if (tree && !denseBeats(tree.flops)) {
+  if (tree && !normalBeats(tree.flops)) {
     const pattern = factorPattern(tree);
     yield new SparseLdl(pattern);
     if (tree.flops < MOST_PRECISE_FLOPS) yield new PreciseLdl(pattern);
     return;
   }
-  const equations = new NormalEquations(matrix, keepRows);
-  yield equations;
-  equations.method = "qr";
-  yield equations;
-  if (!tree && dense.flops < MOST_PRECISE_FLOPS) tree = eliminationTree(matrix);
+
+  let dense: DenseNormalEquations | undefined;
+  if (normal.dense <= normal.assembled) dense = new DenseNormalEquations(matrix, normal.keepRows);
+  yield dense ?? new AssembledNormalEquations(matrix, normal.keepRows);
+  if (normal.dense < MOST_QR_FLOPS) {
+    dense ??= new DenseNormalEquations(matrix, normal.keepRows);
+    dense.method = "qr";
+    yield dense;
+  }
+  if (!tree && least(normal) < MOST_PRECISE_FLOPS) tree = eliminationTree(matrix);
   if (tree && tree.flops < MOST_PRECISE_FLOPS) yield new PreciseLdl(factorPattern(tree));
 }
 
-/** The cost of merely forming the sparser of MᵀM and MMᵀ. */
-function outerProductFlops(matrix: SparseMatrix): number {
-  const counts = new Float64Array(matrix.columns);
-  for (let k = 0; k < matrix.columnIndices.length; k++) counts[matrix.columnIndices[k]]++;
-  let byRows = 0;
-  for (let i = 0; i < matrix.rows; i++) byRows += (matrix.rowStarts[i + 1] - matrix.rowStarts[i]) ** 2;
-  return Math.min(
-    byRows,
-    counts.reduce((total, count) => total + count * count, 0),
-  );
+function costs({ rows, columns, rowStarts, columnIndices }: SparseMatrix, keepRows: boolean): Costs {
+  const [size, depth] = keepRows ? [rows, columns] : [columns, rows];
+  const lengths = new Float64Array(depth);
+  if (keepRows) for (let k = 0; k < columnIndices.length; k++) lengths[columnIndices[k]]++;
+  else for (let i = 0; i < rows; i++) lengths[i] = rowStarts[i + 1] - rowStarts[i];
+  const products = lengths.reduce((total, length) => total + length * length, 0);
+  const fits = (width: number): boolean => 8 * (size + 4) * (width + 2 * GRAM_SCRATCH_WIDTH) < FACTOR_BYTES;
+  return {
+    keepRows,
+    products,
+    dense: fits(2 * depth + size) ? size ** 3 / 3 + size * size * depth : Infinity,
+    assembled: fits(size) ? size ** 3 / 3 + DENSE_ADVANTAGE * products : Infinity,
+  };
 }

@@ -6,9 +6,12 @@ export interface Graph {
   readonly neighbours: Int32Array;
 }
 
-/** An elimination order with little fill, by approximate minimum degree (Amestoy, Davis and Duff, 1996). */
-export function minimumDegreeOrder(graph: Graph): Int32Array {
-  return new QuotientGraph(graph).eliminateAll();
+/**
+ * An elimination order with little fill, by approximate minimum degree (Amestoy, Davis and Duff, 1996). Gives up as soon
+ * as the factor is sure to have more than `mostEntries`.
+ */
+export function minimumDegreeOrder(graph: Graph, mostEntries: number): Int32Array | undefined {
+  return new QuotientGraph(graph).eliminateAll(mostEntries);
 }
 
 /** An eliminated node becomes an element: the clique of its neighbours. Each list holds elements, then nodes. */
@@ -64,7 +67,7 @@ class QuotientGraph {
     this.order = perNode();
   }
 
-  eliminateAll(): Int32Array {
+  eliminateAll(mostEntries: number): Int32Array | undefined {
     // Very dense nodes would make every step slow, and belong last anyway.
     const dense = 16 + 6 * Math.sqrt(this.size);
     for (let node = this.size - 1, last = this.size; node >= 0; node--) {
@@ -73,13 +76,18 @@ class QuotientGraph {
         this.order[--last] = node;
       } else this.queue.insert(node, this.degrees[node]);
     }
+    let entries = 0;
     for (let pivot = this.queue.pop(); pivot >= 0; pivot = this.queue.pop()) {
+      const before = this.ordered;
       this.emit(pivot);
       this.formElement(pivot);
       this.measureOverlaps(pivot);
       this.pruneLists(pivot);
       this.mergeTwins(pivot);
       this.requeue(pivot);
+      const clique = this.elementWeights[pivot];
+      entries += (this.ordered - before) * clique;
+      if (entries + (clique * (clique - 1)) / 2 > mostEntries) return undefined;
     }
     return this.order;
   }

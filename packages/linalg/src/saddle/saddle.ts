@@ -3,9 +3,9 @@ import { multiply, multiplyMagnitudes, multiplyMagnitudesTransposed, multiplyTra
 import type { SparseMatrix } from "../sparse.ts";
 import { EPSILON, plusMultiple, seededVector } from "../vector.ts";
 import { BlockSolver } from "./block-solver.ts";
-import { NormalEquations } from "./dense.ts";
 import type { Factorisation, Pair } from "./factorisation.ts";
 import { ladder } from "./ladder.ts";
+import { NormalEquations } from "./normal-equations.ts";
 import { SparseLdl } from "./sparse-ldl.ts";
 
 const MOST_REFINEMENTS = 12;

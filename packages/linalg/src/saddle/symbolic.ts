@@ -26,7 +26,8 @@ export interface FactorPattern extends EliminationTree {
 /** Undefined when the factor would not fit in memory. */
 export function eliminationTree(matrix: SparseMatrix): EliminationTree | undefined {
   const saddle = symmetricForm(matrix);
-  const order = minimumDegreeOrder({ starts: saddle.rowStarts, neighbours: saddle.columnIndices });
+  const order = minimumDegreeOrder({ starts: saddle.rowStarts, neighbours: saddle.columnIndices }, MOST_ENTRIES);
+  if (!order) return undefined;
   const lower = permutedLowerTriangle(saddle, order);
   const size = order.length;
   const parents = new Int32Array(size).fill(-1);
