@@ -1,6 +1,7 @@
+import { maxAbs, multiply, multiplyMagnitudes } from "@hoffman/linalg";
 import { HoffmanError } from "./errors.ts";
 import type { PartitionOptions } from "./options.ts";
-import type { Ports, Solution, SolveOptions } from "./ports.ts";
+import type { LinearProgram, Ports, Solution, SolveOptions } from "./ports.ts";
 import type { Progress, Step } from "./result.ts";
 
 /** A solver's answer failed a check. `step` is set when the fault lies with the matrix, not with the solver. */
@@ -19,6 +20,22 @@ export function pointOf({ x, status, message }: Solution, length: number): Float
   if (!x) throw new Rejection(`it returned no point (${status}: ${message})`);
   if (!isVector(x, length)) throw new Rejection(`it returned something other than ${length} finite numbers`);
   return Float64Array.from(x);
+}
+
+/** How far a point may break its constraints, as a share of their terms, before it is a fault and not a tolerance. */
+const GROSS_VIOLATION = 0.05;
+
+/** The point in an answer to a program. One that is called optimal must be roughly feasible. */
+export function pointFor({ matrix, rowLower, rowUpper }: LinearProgram, solution: Solution): Float64Array {
+  const x = pointOf(solution, matrix.columns);
+  if (solution.status !== "optimal") return x;
+  const allowed = GROSS_VIOLATION * maxAbs(multiplyMagnitudes(matrix, x)) + 1e-6;
+  const broken = multiply(matrix, x).filter(
+    (value, i) => value < rowLower[i] - allowed || value > rowUpper[i] + allowed,
+  );
+  if (broken.length > 0)
+    throw new Rejection(`it called a point optimal that breaks ${broken.length} of ${matrix.rows} constraints`);
+  return x;
 }
 
 export function isVector(vector: Float64Array | undefined, length: number): vector is Float64Array {

@@ -103,7 +103,7 @@ test.each(Object.keys(LIARS))("a solver that %s", async (lie) => {
       expect(outcome.error).toMatchObject({ code: "inconclusive", solver: "liar" });
       continue;
     }
-    // Core may repair a lie. What it cannot repair must still be a bound, and must be blamed.
+    // What is not refused must still be a bound, and must be blamed.
     expect(outcome.partition).toEqual(truth.partition);
     expect(outcome.upper).toBeGreaterThanOrEqual(truth.lower * (1 - 1e-9));
     expect(outcome.lower ?? 0).toBeLessThanOrEqual(truth.upper * (1 + 1e-9));
@@ -112,5 +112,7 @@ test.each(Object.keys(LIARS))("a solver that %s", async (lie) => {
       ([factor, value]) => Math.abs(outcome.paper[factor] / value - 1) < 1e-4,
     );
     expect(culprits).toEqual(repaired ? [] : ["liar"]);
+    // A point that is merely stretched says the same about the partition; every other lie must show.
+    if (lie !== "stops its LPs early") expect(repaired).toBe(false);
   }
 });

@@ -1,10 +1,12 @@
 import {
+  accurateMultiply,
   accurateMultiplyTransposed,
   columnMaxima,
   entrywiseQuotient,
   filled,
   indicesWhere,
   maxAbs,
+  type Pair,
   plusMultiple,
   reciprocalPowerOfTwo,
   Saddle,
@@ -50,17 +52,21 @@ export class Balancer {
   private newton(start: Float64Array, mostSteps: number, descent: (y: Float64Array) => Float64Array): Balancing {
     const zeros = new Float64Array(this.columns.columns);
     let y = start;
+    // The multipliers found so far take up most of the descent, so each solve is left only a small side to resolve.
+    let multipliers: Float64Array = zeros;
     let shares: Float64Array = filled(y.length, 1);
     for (let step = 0; step < mostSteps; step++) {
       const imbalance = accurateMultiplyTransposed(this.columns, y);
-      const pull = descent(y);
+      const pull = plusMultiple(descent(y), -1, accurateMultiply(this.columns, multipliers));
       if (maxAbs(imbalance) === 0 && maxAbs(pull) === 0) return { weights: y };
       this.saddle.factor(
         zeros,
         y.map((weight) => weight ** -2),
       );
-      const decrease = this.decrease(imbalance, pull);
-      if (!decrease) break;
+      const solution = this.solve(imbalance, pull);
+      if (!solution) break;
+      const decrease = solution.y;
+      if (maxAbs(pull) > 0) multipliers = plusMultiple(multipliers, 1, solution.x);
       shares = entrywiseQuotient(decrease, y);
       y = plusMultiple(y, -Math.min(1, 0.9 / shares.reduce((most, share) => Math.max(most, share), 0)), decrease);
       const weights = maxAbs(shares) < SETTLED ? this.confirm(y) : undefined;
@@ -76,12 +82,12 @@ export class Balancer {
    * small share of every weight shows that exactly balanced positive weights exist.
    */
   private confirm(y: Float64Array): Float64Array | undefined {
-    const decrease = this.decrease(accurateMultiplyTransposed(this.columns, y), filled(y.length, 0));
+    const decrease = this.solve(accurateMultiplyTransposed(this.columns, y), filled(y.length, 0))?.y;
     return decrease && maxAbs(entrywiseQuotient(decrease, y)) < SETTLED ? plusMultiple(y, -1, decrease) : undefined;
   }
 
-  private decrease(imbalance: Float64Array, pull: Float64Array): Float64Array | undefined {
-    const { y, error } = this.saddle.attempt(imbalance, pull, 1e-12);
-    return error <= 1e-9 ? y : undefined;
+  private solve(imbalance: Float64Array, pull: Float64Array): Pair | undefined {
+    const solution = this.saddle.attempt(imbalance, pull, 1e-12);
+    return solution.error <= 1e-9 ? solution : undefined;
   }
 }

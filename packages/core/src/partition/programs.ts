@@ -1,6 +1,6 @@
-import { filled, RowBuilder, transpose } from "@hoffman/linalg";
+import { filled, multiply, RowBuilder, transpose } from "@hoffman/linalg";
 import type { ComplementaryPair, Cone, LinearProgram, LpSolver } from "../ports.ts";
-import { isVector, pointOf, type Run } from "../run.ts";
+import { isVector, pointFor, pointOf, Rejection, type Run } from "../run.ts";
 
 /** The solver's guesses at which rows of the cone can be slack. */
 export async function guessPairs(solver: LpSolver, cone: Cone, run: Run): Promise<Iterable<ComplementaryPair>> {
@@ -14,10 +14,15 @@ export async function guessPairs(solver: LpSolver, cone: Cone, run: Run): Promis
   if (solver.complementaryPairs) return solver.complementaryPairs(cone, run.limits());
   const program = compactProgram(cone);
   const solution = await solver.solve(program, run.limits());
-  const point = pointOf(solution, program.cost.length);
+  const point = pointFor(program, solution);
   const slack = new Uint8Array(rows).map((_, i) =>
     Number(i >= cone.equalities && point[columns + i - cone.equalities] > 0.5),
   );
+  // At the optimum sᵢ = min(1, −aᵢᵀx).
+  const values = multiply(cone.matrix, point);
+  if (solution.status === "optimal" && values.some((value, i) => !slack[i] && i >= cone.equalities && value < -0.9)) {
+    throw new Rejection("it called a point optimal that marks a slack row as tight");
+  }
   const y = isVector(solution.rowDuals, rows)
     ? Float64Array.from(solution.rowDuals, (dual) => -dual)
     : new Float64Array(rows);

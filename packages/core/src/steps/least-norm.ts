@@ -1,6 +1,6 @@
-import { filled, IllConditionedError, maxAbs } from "@hoffman/linalg";
+import { filled, IllConditionedError, maxAbs, norm, plusMultiple } from "@hoffman/linalg";
 import type { QpSolver } from "../ports.ts";
-import { isVector, pointOf, Rejection, type Run } from "../run.ts";
+import { isVector, pointFor, Rejection, type Run } from "../run.ts";
 import { Bracket, type LeastNormProblem } from "./least-norm-bracket.ts";
 import { polishedPoints } from "./least-norm-polish.ts";
 import { formulations } from "./least-norm-programs.ts";
@@ -18,6 +18,8 @@ const CLOSED = 1e-7;
 const ACCEPTABLE = 1e-5;
 /** Up to this many entries, polishing to the last digit costs next to nothing. */
 const SMALL = 2000;
+/** Moving a point by more than this share of its length is no longer polishing it. */
+const POLISH = 0.05;
 
 /** Programs (8) and (10), and any other of their form. */
 export async function leastNorm(problem: LeastNormProblem, step: string, run: Run): Promise<LeastNormSolution> {
@@ -26,7 +28,7 @@ export async function leastNorm(problem: LeastNormProblem, step: string, run: Ru
   const last = run.options.solvers.qp.at(-1);
   let shortest: Bracket | undefined;
   const bracket = await run.step(step, "qp", async (solver) => {
-    const { bracket, claimed } = await solveWith(solver, problem, run);
+    const { bracket, claimed } = await solveWith(solver, problem, step, run);
     if (bracket.gap <= ACCEPTABLE) return bracket;
     if (claimed && bracket.upper < (shortest?.upper ?? Infinity)) shortest = bracket;
     // A feasible point still gives a valid bound, but only once no solver is left to find the best.
@@ -47,33 +49,48 @@ function describeGap({ lower, upper }: Bracket): string {
 async function solveWith(
   solver: QpSolver,
   problem: LeastNormProblem,
+  step: string,
   run: Run,
 ): Promise<{ bracket: Bracket; claimed: boolean }> {
   const bracket = new Bracket(problem);
   const wanted = bracket.matrix.values.length <= SMALL ? 1e-15 : CLOSED;
+  const points: Float64Array[] = [];
+  const moved = (): number => Math.min(...points.map((x) => norm(plusMultiple(x, -1, bracket.x ?? x)) / bracket.upper));
   let claimed = false;
   let failure: Error | undefined;
   for (const { program, toPoint, toMultipliers } of formulations(bracket, problem.subspace)) {
     try {
       const solution = await solver.solve(program, run.limits());
-      const x = toPoint(pointOf(solution, program.matrix.columns));
+      const x = toPoint(pointFor(program, solution));
       const y = isVector(solution.rowDuals, program.matrix.rows) ? toMultipliers(solution.rowDuals) : undefined;
       claimed ||= solution.status === "optimal";
       bracket.offerPoint(x);
       if (y) bracket.offerMultipliers(y);
-      if (bracket.gap <= wanted) break;
-      for (const point of polishedPoints(bracket, x, y)) {
+      points.push(x);
+      for (const point of bracket.gap <= wanted ? [] : polishedPoints(bracket, x, y)) {
         bracket.offerPoint(point.x);
         bracket.offerMultipliers(point.y);
         if (bracket.gap <= Math.max(wanted, 1e-12)) break;
         run.limits();
       }
-      if (bracket.gap <= (wanted < CLOSED ? 1e-10 : 10 * CLOSED)) break;
+      if (bracket.gap <= (wanted < CLOSED ? 1e-10 : 10 * CLOSED) && moved() <= POLISH) break;
     } catch (error) {
       if (!(error instanceof Rejection || error instanceof IllConditionedError)) throw error;
       failure ??= error;
     }
   }
   if (!bracket.x) throw failure ?? new Rejection("its point is not feasible");
-  return { bracket, claimed };
+  if (moved() <= POLISH) return { bracket, claimed };
+  if (!claimed) {
+    const percent = Math.round(100 * moved());
+    if (bracket.gap <= ACCEPTABLE)
+      run.warn(`${step}: ${solver.name} stopped ${percent}% from the optimum, and the polish did the rest`);
+    return { bracket, claimed };
+  }
+  // To do the solver's work for it would hide its fault from a cross-check, so its own point stands.
+  const own = new Bracket(problem);
+  for (const x of points) own.offerPoint(x);
+  if (!own.x) throw new Rejection("its point is not feasible");
+  own.lower = bracket.lower;
+  return { bracket: own, claimed };
 }

@@ -56,7 +56,9 @@ export function smallestSingularValue(
     if (!agrees(check.value)) {
       throw new Rejection(`it gave ${value} as the smallest singular value, but the check finds ${check.value}`);
     }
-    const terms = multiplyMagnitudes(weighted, check.vector);
+    // One more inverse iteration gets the vector's small entries right, which the large columns would magnify.
+    const vector = times(check.value, inverse.applyGram(times(check.value, check.vector)));
+    const terms = multiplyMagnitudes(weighted, vector);
     if (!(EPSILON * norm(terms) <= AGREEMENT * check.value)) {
       const rows = [...B.filter((_, i) => EPSILON * terms[i] * Math.sqrt(B.length) > AGREEMENT * check.value)];
       throw new Rejection(
