@@ -17,7 +17,7 @@ export function showStatus(state: "busy" | "idle" | "failed", message: string): 
 
 export function showProgress({ backend, step, done, total }: Progress & { readonly backend: string }): void {
   const { words, bar } = bars.get(backend) ?? addBar(backend);
-  words.data = `${backend}: ${step}${total ? `, ${done ?? 0} of ${total}` : ""}`;
+  words.data = `${backend}: ${step}${total && total > 1 ? `, ${done ?? 0} of ${total}` : ""}`;
   if (total) bar.value = (done ?? 0) / total;
   else bar.removeAttribute("value");
 }
