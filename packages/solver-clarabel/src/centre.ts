@@ -15,10 +15,17 @@ function openLogarithm(builder: RowBuilder, term: number): void {
   builder.endRow();
 }
 
-/** Scaling the columns changes neither form, so they are brought back to about 1. */
+/** This build's feasibility tolerance is fixed at 1e-8. Long columns tighten it, as nearly dependent ones need. */
+const COLUMN_SIZE = 1024;
+
+/** Scaling the columns changes the answer of neither form. */
 function inUnits(matrix: SparseMatrix, units: Float64Array): SparseMatrix {
   const scaled = scale(matrix, units);
-  return scale(scaled, undefined, columnMaxima(scaled).map(reciprocalPowerOfTwo));
+  return scale(
+    scaled,
+    undefined,
+    columnMaxima(scaled).map((size) => COLUMN_SIZE * reciprocalPowerOfTwo(size)),
+  );
 }
 
 /** Program (9) over (t, u), where xᵢ = unitsᵢ uᵢ. */

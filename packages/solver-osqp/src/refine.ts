@@ -17,8 +17,8 @@ const PATIENCE = 5;
 
 /** A row's penalty grows by this factor for each round that it ends at a bound, and shrinks by it for each other. */
 const PENALTY_STEP = 3;
-/** Penalties lie between σ and this multiple of σ. Doubles can resolve no wider spread. */
-const PENALTY_SPREAD = 1e14;
+/** Penalties lie between σ and this multiple of σ. With no curvature, σ alone steadies OSQP's factorisation. */
+const PENALTY_SPREAD = { linear: 1e11, quadratic: 1e14 };
 const SIGMA = { first: 1e-6, least: 1e-18, most: 1e-2, step: 1.5 };
 
 /** OSQP multiplies ρ by this on equalities, and takes this for infinity. */
@@ -69,16 +69,18 @@ function rebalanced(
   { iterate, penalties, sigma: previous }: State,
   { primal, dual, gap }: Residuals,
   round: number,
+  spread: number,
 ): State {
   // On a long way to a distant optimum only the gap shows that the steps are too short, but heeding it always is unstable.
   const optimality = Math.floor(round / PHASE_ROUNDS) % 2 === 1 ? Math.max(dual, gap) : dual;
   const ratio = primal === optimality ? 1 : Math.sqrt(primal / optimality);
   const sigma = clamp(previous * clamp(ratio, 1 / SIGMA.step, SIGMA.step), SIGMA.least, SIGMA.most);
-  return { iterate, sigma, penalties: penalties.map((penalty) => clamp(penalty, sigma, sigma * PENALTY_SPREAD)) };
+  return { iterate, sigma, penalties: penalties.map((penalty) => clamp(penalty, sigma, sigma * spread)) };
 }
 
 export async function refine(form: Form, secondsLeft: Countdown): Promise<Solution> {
   const { rows, columns } = form.matrix;
+  const spread = form.curvature.every(Boolean) ? PENALTY_SPREAD.quadratic : PENALTY_SPREAD.linear;
   const origin = { x: filled(columns, 0), y: filled(rows, 0), z: filled(rows, 0) };
   let state: State = { iterate: origin, penalties: filled(rows, 0.1), sigma: SIGMA.first };
   let best: { iterate: Iterate; error: number; round: number } | undefined;
@@ -100,7 +102,7 @@ export async function refine(form: Form, secondsLeft: Countdown): Promise<Soluti
       const ray = rayBetween(form, state.iterate, next.iterate);
       if (ray) return { status: ray, message: ray === "infeasible" ? "primal infeasible" : "dual infeasible" };
     }
-    state = rebalanced(next, residuals, round);
+    state = rebalanced(next, residuals, round, spread);
   }
   if (!best) return stop;
   const point = form.restore(best.iterate);
