@@ -14,7 +14,7 @@ const pages = [
     .filter((name) => name.endsWith(".md"))
     .map((name) => `docs/${name}`),
   ...published.map((name) => `packages/${name}/README.md`),
-];
+].filter((page) => existsSync(join(root, page)));
 
 function snippetsOf(page) {
   const blocks = readFileSync(join(root, page), "utf8").matchAll(/^```(js|sh|bash)\n([\s\S]*?)^```/gm);
