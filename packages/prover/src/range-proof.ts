@@ -93,18 +93,17 @@ function exactCombinations(
   conflicts: Combination[],
 ): Pick<RangeProof<Block>, "substituted" | "relations" | "duals"> {
   const place = new Map(B.map((row, k) => [row, k]));
-  const onN = ({ rows, multipliers }: Combination): number[] =>
-    rows.filter((i, k) => !place.has(i) && multipliers[k] !== 0);
   const dual = ({ rows, multipliers }: Combination, scale = 1): Float64Array => {
     const y = new Float64Array(B.length);
     for (const [k, row] of rows.entries()) if (place.has(row)) y[place.get(row) as number] += multipliers[k] / scale;
     return y;
   };
   const finder = new RelationFinder(A, basis);
-  const relation = (row: number, combination: Combination): bigint[] => {
+  const relation = (row: number, { rows, multipliers }: Combination, scale = 1): bigint[] => {
+    const terms = rows.map((i, k) => ({ row: i, multiplier: multipliers[k] / scale }));
     const weights = finder.express(
       row,
-      onN(combination).filter((i) => i !== row),
+      terms.filter((term) => term.row !== row && term.multiplier !== 0 && !place.has(term.row)),
     );
     if (weights) return weights;
     throw new NoProof(`row ${row + 1} is a combination of other rows only up to rounding, and the bound relies on it`, [
@@ -112,12 +111,13 @@ function exactCombinations(
     ]);
   };
 
-  const substituted = N.filter((i) => onN(ranges[i]).some((row) => row !== i));
+  const substituted = N.filter((i) => ranges[i].rows.some((row) => row !== i && !place.has(row)));
   const relations = substituted.map((i) => relation(i, ranges[i]));
   const duals = ranges.map((combination) => dual(combination));
   for (const conflict of conflicts) {
     const weights = conflict.rows.map((row, k) => (place.has(row) ? 0 : conflict.multipliers[k]));
-    relations.push(relation(conflict.rows[weights.indexOf(Math.min(...weights))], conflict));
+    const lowest = Math.min(...weights);
+    relations.push(relation(conflict.rows[weights.indexOf(lowest)], conflict, -lowest));
     duals.push(dual(conflict, Math.max(...weights.map(Math.abs))));
   }
   return {

@@ -11,6 +11,7 @@ import {
   subsystem,
   widest,
 } from "@hoffman/certificate/internal";
+import { vectorOf } from "./convert.ts";
 import { addMultiple } from "./dense.ts";
 
 /** Row `index` of A is `scale` times `values`, plus `factors` times the earlier pivots, modulo the prime. */
@@ -20,6 +21,11 @@ interface Pivot {
   readonly values: Float64Array;
   readonly factors: Float64Array;
   readonly inverseScale: number;
+}
+
+interface Fractions {
+  readonly numerators: bigint[];
+  readonly denominator: bigint;
 }
 
 /** Finds exact linear relations among the rows of A, by Dixon's p-adic lifting. */
@@ -36,37 +42,54 @@ export class RelationFinder {
     this.shared = this.eliminate([], sharedRows);
   }
 
-  /** Integers c, one for each row of A, with Aᵀc = 0 and c[row] < 0, using only the shared rows and `support`. */
-  express(row: number, support: number[]): bigint[] | undefined {
-    const pivots = this.eliminate(this.shared, support);
-    const used = subsystem(this.A, [...pivots.map((pivot) => pivot.index), row]);
-    const times = (weights: bigint[]): bigint[] =>
-      combine({ rows: [weights], columns: weights.length, denominator: 1n }, used).rows[0];
+  /**
+   * Integers z, one for each row of A, with Aᵀz = 0 and z[row] < 0. `support` says roughly how `row` is made of other
+   * rows, apart from the shared ones. Where those are dependent, the lightest keep the multipliers that they have.
+   */
+  express(row: number, support: { row: number; multiplier: number }[]): bigint[] | undefined {
+    const ordered = support.toSorted((a, b) => Math.abs(b.multiplier) - Math.abs(a.multiplier));
+    const pivots = this.eliminate(
+      this.shared,
+      ordered.map((term) => term.row),
+    );
+    const free = pivots.map((pivot) => pivot.index);
+    const fixed = ordered.filter((term) => !free.includes(term.row));
+    const fixedRows = [row, ...fixed.map((term) => term.row)];
+    const [fixedWeights] = vectorOf([1, ...fixed.map((term) => -term.multiplier)]).rows;
+    const solution = this.lift(pivots, this.sumOfRows(fixedRows, fixedWeights));
+    if (!solution) return undefined;
+    const weights = this.A.rows.map(() => 0n);
+    for (const [k, i] of free.entries()) weights[i] = solution.numerators[k];
+    for (const [k, i] of fixedRows.entries()) weights[i] = -solution.denominator * fixedWeights[k];
+    return primitive(weights);
+  }
+
+  private sumOfRows(rows: number[], weights: bigint[]): bigint[] {
+    return combine({ rows: [weights], columns: rows.length, denominator: 1n }, subsystem(this.A, rows)).rows[0];
+  }
+
+  /** The weights of the pivots' rows that give `target` exactly, found a digit at a time. */
+  private lift(pivots: Pivot[], target: bigint[]): Fractions | undefined {
+    const rows = pivots.map((pivot) => pivot.index);
     const base = BigInt(this.prime);
-    let residual = this.denseRow(row);
-    let [expansion, modulus] = [pivots.map(() => 0n), 1n];
+    let [residual, expansion, modulus] = [target, pivots.map(() => 0n), 1n];
     for (let digits = 1, nextAttempt = 1; ; digits++) {
       const digit = this.solve(pivots, residual)?.map(BigInt);
       if (!digit) return undefined;
-      const explained = times(digit);
+      const explained = this.sumOfRows(rows, digit);
       residual = residual.map((value, j) => (value - explained[j]) / base);
       expansion = expansion.map((value, k) => value + digit[k] * modulus);
       modulus *= base;
       if (digits < nextAttempt) continue;
       nextAttempt = 1.3 * digits;
-      const relation = reconstruct(expansion, modulus);
-      if (relation && times(relation).every((value) => value === 0n)) {
-        const weights = this.A.rows.map(() => 0n);
-        for (const [k, value] of primitive(relation).entries()) weights[pivots[k]?.index ?? row] = value;
-        return weights;
+      const guess = reconstruct(expansion, modulus);
+      if (
+        guess &&
+        this.sumOfRows(rows, guess.numerators).every((value, j) => value === guess.denominator * target[j])
+      ) {
+        return guess;
       }
     }
-  }
-
-  private denseRow(row: number): bigint[] {
-    const values = Array<bigint>(this.A.columns).fill(0n);
-    for (const [k, j] of this.A.places[row].entries()) values[j] = this.A.rows[row][k];
-    return values;
   }
 
   private reduce(pivots: Pivot[], row: bigint[]): { factors: Float64Array; rest: Float64Array } {
@@ -85,7 +108,7 @@ export class RelationFinder {
   private eliminate(earlier: Pivot[], rows: number[]): Pivot[] {
     const pivots = [...earlier];
     for (const index of rows) {
-      const { factors, rest } = this.reduce(pivots, this.denseRow(index));
+      const { factors, rest } = this.reduce(pivots, this.sumOfRows([index], [1n]));
       const column = rest.findIndex((value) => value !== 0);
       if (column < 0) continue;
       const inverseScale = inverseModulo(rest[column], this.prime);
@@ -112,8 +135,8 @@ export class RelationFinder {
   }
 }
 
-/** Small fractions with these residues: their numerators, and then minus their common denominator. */
-function reconstruct(residues: bigint[], modulus: bigint): bigint[] | undefined {
+/** Small fractions with these residues, by the extended Euclidean algorithm. */
+function reconstruct(residues: bigint[], modulus: bigint): Fractions | undefined {
   const limit = 1n << BigInt((bitLength(modulus) >> 1) - 2);
   const balanced = (value: bigint): bigint => {
     const rest = ((value % modulus) + modulus) % modulus;
@@ -131,5 +154,5 @@ function reconstruct(residues: bigint[], modulus: bigint): bigint[] | undefined 
     denominator *= abs(factor);
     if (denominator > limit) return undefined;
   }
-  return [...residues.map((residue) => balanced(residue * denominator)), -denominator];
+  return { numerators: residues.map((residue) => balanced(residue * denominator)), denominator };
 }

@@ -1,0 +1,97 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { verify } from "@hoffman/certificate";
+import { readSystem } from "@hoffman/certificate/internal";
+import { fromRows } from "@hoffman/core";
+import { beforeAll, expect, test } from "vitest";
+import { certify, settleExactly } from "../src/index.ts";
+import { bruteForce, checkedResult, randomIntegers, randomSystem } from "./support.ts";
+
+// The stored certificates bring in small cases of the ranges method, which a search this small would not need.
+const fixtures = new URL("../../certificate/test/fixtures/", import.meta.url);
+const cases = readdirSync(fixtures)
+  .map((file) => JSON.parse(readFileSync(new URL(file, fixtures), "utf8")))
+  .map(({ matrix, certificate }) => ({ rows: matrix, certificate }));
+
+beforeAll(async () => {
+  for (let seed = 0; seed < 3; seed++) {
+    const rows = randomSystem(seed);
+    for (const result of [await checkedResult(rows, "quick"), settleExactly(fromRows(rows))]) {
+      cases.push({ rows, certificate: certify(fromRows(rows), result).certificate });
+    }
+  }
+});
+
+/** The path of every value in a JSON document, lists and objects included. */
+function paths(value, path = []) {
+  const children = typeof value === "object" && value !== null ? Object.entries(value) : [];
+  return children.flatMap(([key, child]) => [[...path, key], ...paths(child, [...path, key])]);
+}
+
+function mutations(value, random) {
+  if (typeof value === "number") return [value + 1, value - 1, value * 0.9, value * 1.1, 0, 0 - value];
+  if (Array.isArray(value)) return [value.slice(1), [...value, value[0] ?? 0], value.toReversed(), []];
+  if (typeof value !== "string") return [null, undefined];
+  if (!/^[-\d ]+$/.test(value)) return ["binary", "shift", "conflict", "simplex", "vertices"];
+  const numbers = value.split(" ").map(BigInt);
+  const changes = [(x) => -x, () => 0n, (x) => (x * 9n) / 10n, (x) => (x * 11n) / 10n + 1n];
+  const place = random(0, numbers.length - 1);
+  return changes.flatMap((change) => [
+    numbers.map(change).join(" "),
+    numbers.with(place, change(numbers[place])).join(" "),
+  ]);
+}
+
+/** Counts a certificate as accepted or not, and fails if the checker accepts anything that brute force refutes. */
+function judge(rows, truth, certificate, tally) {
+  const matrix = fromRows(rows);
+  const verdict = verify(matrix, certificate);
+  tally[verdict.status]++;
+  if (verdict.status === "proved") {
+    expect(verdict.upper).toBeGreaterThanOrEqual(truth.value * (1 - 1e-12));
+    expect(verdict.lower ?? 0).toBeLessThanOrEqual(truth.value * (1 + 1e-12));
+  } else if (verdict.status !== "false") return;
+  // A damaged proof matters only if it proves something false, so offer it the false claims nearest to the truth.
+  const loose = { ...certificate, upper: 1e300, lower: certificate.lower && 0 };
+  const partition = verify(matrix, loose).partition;
+  if (!partition) return;
+  expect(partition).toEqual(truth.partition);
+  expect(verify(matrix, { ...loose, upper: truth.value * (1 - 1e-9) - 1e-300 }).claim).toBe("upper");
+  expect(verify(matrix, { ...loose, lower: truth.value * (1 + 1e-9) + 1e-300 }).status).not.toBe("proved");
+}
+
+test("the cases cover every method", () => {
+  const methods = new Set(cases.map(({ certificate }) => certificate.proof.upper.method));
+  expect([...methods].sort()).toEqual(["ranges", "shift", "simplex", "vertices"]);
+});
+
+test("no change to a field makes the checker accept a false claim", () => {
+  const tally = { proved: 0, false: 0, malformed: 0, oversized: 0 };
+  for (const [seed, { rows, certificate }] of cases.entries()) {
+    const [random, truth] = [randomIntegers(seed), bruteForce(rows)];
+    for (const path of paths(certificate)) {
+      const mutant = structuredClone(certificate);
+      const parent = path.slice(0, -1).reduce((object, key) => object[key], mutant);
+      for (const value of mutations(parent[path.at(-1)], random)) {
+        parent[path.at(-1)] = value;
+        judge(rows, truth, mutant, tally);
+      }
+    }
+  }
+  expect(Math.min(tally.proved, tally.false, tally.malformed)).toBeGreaterThan(500);
+});
+
+test("no change to the matrix does, with the hash brought up to date", () => {
+  const tally = { proved: 0, false: 0, malformed: 0, oversized: 0 };
+  for (const [seed, { rows, certificate }] of cases.entries()) {
+    const random = randomIntegers(seed);
+    for (let trial = 0; trial < 24; trial++) {
+      const [i, j] = [random(0, rows.length - 1), random(0, rows[0].length - 1)];
+      const scale = [-1, 0, 0.5, 0.875, 1.125][random(0, 4)];
+      const row = trial % 2 ? rows[i].map((value) => value * scale) : rows[i].with(j, rows[i][j] + scale);
+      const changed = rows.with(i, row);
+      const matrix = readSystem(fromRows(changed)).description;
+      judge(changed, bruteForce(changed), { ...certificate, matrix }, tally);
+    }
+  }
+  expect(Math.min(tally.proved, tally.false)).toBeGreaterThan(20);
+});
