@@ -60,13 +60,18 @@ export class Ascent {
     return summit;
   }
 
+  climbFrom(starts: readonly Float64Array[], operations: number): void {
+    const mayGoOn = this.tools.budget.allow(operations);
+    for (const start of starts) if (mayGoOn()) this.climb(start, mayGoOn);
+  }
+
   /** Climbs from random starts, and from kicks to the best summit and to the best since the last fresh run. */
   explore(operations: number, starts: readonly Float64Array[] = []): void {
     const { interval, tools, run } = this;
     const mayGoOn = tools.budget.allow(operations);
     const patience = Math.min(PATIENCE, 10 * this.lengths.length);
     const began = tools.budget.spent;
-    for (const start of starts) if (mayGoOn()) this.climb(start, mayGoOn);
+    this.climbFrom(starts, operations);
     let local: Summit | undefined;
     for (let count = 0, lastGain = 0; mayGoOn() && !interval.closed && count < 2 * lastGain + patience; count++) {
       run.report({ step: "lower", done: Math.floor((100 * (tools.budget.spent - began)) / operations), total: 100 });

@@ -68,12 +68,18 @@ export class Branching {
   }
 
   /** The case with the longest shift, solved. */
-  get worst(): Case {
+  private get worst(): Case {
     for (;;) {
       const leaf = this.leaves.reduce((longest, other) => (other.length > longest.length ? other : longest));
       if (leaf.multipliers) return leaf;
       this.solve(leaf);
     }
+  }
+
+  /** The longest shifts that differ, which are good starts for the lower bound. */
+  longestShifts(count: number): Float64Array[] {
+    const leaves = [this.worst, ...this.leaves.toSorted((a, b) => b.length - a.length)];
+    return [...new Set(leaves.map(({ x }) => x))].slice(0, count);
   }
 
   /** Splits until the work is spent or no shift is longer than `enough`. Returns whether more work could help. */

@@ -36,6 +36,8 @@ export class Frame {
   private readonly sources: number[];
   /** |slab · (s, 1)| ≤ 1. */
   private readonly slabs: Float64Array[];
+  /** −depths[j] ≤ sⱼ ≤ 1. */
+  private readonly depths: Float64Array;
 
   constructor(
     geometry: Geometry,
@@ -46,6 +48,7 @@ export class Frame {
     const { rank, equations } = subspace;
     const { leaders, signs } = geometry.system.classes;
     this.basis = selectRows(matrix, subspace.basisRows);
+    this.depths = Float64Array.from(subspace.basisRows, (row) => ranges[B.indexOf(row)].value);
     this.axes = Array.from({ length: rank }, (_, j) => {
       run.limits();
       return subspace.nullSpace.shortest(scatter([this.scaleOfEquation(j, equations)], [j], rank));
@@ -71,6 +74,13 @@ export class Frame {
   /** The factor from a basis row to the subspace's equation. */
   scaleOfEquation(j: number, equations: SparseMatrix): number {
     return equations.values[equations.rowStarts[j]] / this.basis.values[this.basis.rowStarts[j]];
+  }
+
+  /** The largest slopes · s over the box that the ranges of the basis rows make. */
+  overBox(slopes: Float64Array): number {
+    let total = 0;
+    for (let j = 0; j < slopes.length; j++) total += Math.max(slopes[j], -slopes[j] * this.depths[j]);
+    return total;
   }
 
   /** The vector whose product with u is vᵀ Σ sⱼ columns[j]. */

@@ -37,6 +37,13 @@ export class Geometry {
     return subspace.rank > 0 ? subspace.nullSpace.offset(v) : new Float64Array(v.length);
   }
 
+  /** The same, refined to the last digits. */
+  finelyAcross(v: Float64Array): Float64Array {
+    const first = this.across(v);
+    const inRowSpace = plusMultiple(first, -1, this.along(first));
+    return plusMultiple(inRowSpace, 1, this.across(plusMultiple(v, -1, inRowSpace)));
+  }
+
   /** The shortest x in L with rows · x ≥ rhs, for some rows of N. */
   shiftProblem(rows: SparseMatrix, rhs: Float64Array): LeastNormProblem {
     const { subspace, xHat } = this.analysis;

@@ -43,6 +43,8 @@ export class Ranges {
   readonly vertex: Vertex;
   /** Where a row of N is cheaper as a combination of others: their multipliers, counted within N. */
   readonly substitutes: Map<number, Float64Array> = new Map();
+  /** Whether B holds only independent equalities, whose ranges need no LP. */
+  readonly isBox: boolean;
   private readonly geometry: Geometry;
   private readonly section: Polyhedron;
 
@@ -55,22 +57,24 @@ export class Ranges {
     this.geometry = tools.geometry;
     this.section = new Polyhedron(this.geometry.rowsOfB, this.geometry.analysis.subspace.basisColumns);
     this.vertex = new Vertex(this.section, tools.budget);
+    const { B, subspace } = this.geometry.analysis;
+    const { leaders, isEquality } = this.geometry.system.classes;
+    const firsts = B.filter((row) => leaders[row] === row);
+    this.isBox = firsts.length === subspace.rank && firsts.every((row) => isEquality[row] === 1);
     this.relations = new Relations(tools);
   }
 
   /** The range of −aⱼ for each row of B. Undefined when most would be no better than the simplex gives. */
   async ofB(): Promise<Range[] | undefined> {
     const { system, analysis } = this.geometry;
-    const { matrix, B, subspace } = analysis;
+    const { matrix, B } = analysis;
     const { leaders, signs, isEquality } = system.classes;
     const firstOfSign = new Map<number, number>();
     const key = (row: number, sign: number): number => sign * (leaders[row] + 1);
     for (const row of B.toReversed()) firstOfSign.set(key(row, signs[row]), row);
     const distinct = [...firstOfSign.values()].filter((row) => leaders[row] >= 0).sort((a, b) => a - b);
     const singles = distinct.filter((row) => !isEquality[leaders[row]]);
-    // Independent equalities form a box, whose ranges are known.
-    const isBox = singles.length === 0 && distinct.length === 2 * subspace.rank;
-    const open = isBox ? [] : [...singles, ...distinct.filter((row) => isEquality[leaders[row]])];
+    const open = this.isBox ? [] : [...singles, ...distinct.filter((row) => isEquality[leaders[row]])];
 
     const directions = open.map((row) => times(-1, denseRow(matrix, row)));
     const answers = await rangePrograms(this.section, directions, this.run);
@@ -101,7 +105,7 @@ export class Ranges {
     const directions = order.map((row) => times(lengths[row], units[row]));
     const answers = await rangePrograms(tools.whole, directions, this.run);
     const mayGoOn = tools.budget.allow(OWN_WORK);
-    const lean = (v: Float64Array): Float64Array => geometry.across(v);
+    const lean = (v: Float64Array): Float64Array => geometry.finelyAcross(v);
     const ranges: Range[] = [];
     for (const [k, row] of order.entries()) {
       this.run.limits();
@@ -141,12 +145,12 @@ export class Ranges {
     const { matrix, B, N } = geometry.analysis;
     const guess = gather(y, N).map((value) => Math.max(0, value));
     const usesItself = Math.abs(guess[row] - 1) < 1e-6;
-    const onN = usesItself ? this.itself(row) : this.relations.confirm(row, guess);
+    const onN = usesItself ? this.itself(row) : this.relations.confirm(row, times(1 / (1 - guess[row]), guess));
     if (!onN) return undefined;
     if (!usesItself) this.substitutes.set(row, onN);
-    const direction = times(-1, geometry.across(multiplyTransposed(geometry.rowsOfN, onN)));
+    const direction = times(-1, geometry.finelyAcross(multiplyTransposed(geometry.rowsOfN, onN)));
     const range = this.checked(direction, scatter(gather(y, B), B, matrix.rows));
-    return range.clean ? this.withRowsOfN(range, onN) : this.cheapest(row, (v) => geometry.across(v));
+    return range.clean ? this.withRowsOfN(range, onN) : this.cheapest(row, (v) => geometry.finelyAcross(v));
   }
 
   private through(onN: Float64Array, lean: (v: Float64Array) => Float64Array, solve: boolean): Range {

@@ -1,4 +1,4 @@
-import { accurateMultiplyTransposed, denseRow, indicesWhere, maxAbs, scatter, times } from "@hoffman/linalg";
+import { accurateMultiplyTransposed, denseRow, gather, indicesWhere, maxAbs, scatter, times } from "@hoffman/linalg";
 import { Span } from "./search/span.ts";
 import type { Toolbox } from "./search/toolbox.ts";
 
@@ -20,16 +20,19 @@ export class Relations {
     this.span = new Span(rows.columns, Math.min(rank, rows.rows), tools.budget);
   }
 
-  /** The exact multipliers, to rounding, on other rows that `guess` uses; all counted within N. Signs are kept. */
+  /**
+   * Exact multipliers, to rounding, near `guess` and of the same signs; all counted within N. Rows that depend on
+   * heavier ones keep their guesses, and the others are solved for.
+   */
   confirm(row: number, guess: Float64Array): Float64Array | undefined {
     const { lengths } = this.tools.normals;
     const sizeOf = (k: number): number => Math.abs(guess[k]) * lengths[k];
-    const used = indicesWhere(guess.length, (k) => k !== row && sizeOf(k) > NOISE * lengths[row]);
-    const support = this.factor(used.sort((a, b) => sizeOf(b) - sizeOf(a)));
-    if (support.length === 0) return undefined;
-    const y = this.refined(row, support);
-    const keepsSigns = y !== undefined && support.every((k) => y[k] / guess[k] > 1e-3);
-    return keepsSigns && this.isExact(row, support) ? y : undefined;
+    const support = indicesWhere(guess.length, (k) => k !== row && sizeOf(k) > NOISE * lengths[row]);
+    const pivots = this.factor(support.sort((a, b) => sizeOf(b) - sizeOf(a)));
+    if (pivots.length === 0) return undefined;
+    const y = this.refined(row, pivots, scatter(gather(guess, support), support, guess.length));
+    const keepsSigns = y !== undefined && support.every((k) => y[k] / guess[k] > 0.5);
+    return keepsSigns && this.hasRank([row, ...support], pivots.length) ? y : undefined;
   }
 
   /** Keeps each row that is independent of those before it. */
@@ -45,26 +48,26 @@ export class Relations {
   }
 
   /** Least squares within L, refined against the sparse rows until it stops moving. */
-  private refined(row: number, support: Int32Array): Float64Array | undefined {
+  private refined(row: number, pivots: Int32Array, y: Float64Array): Float64Array | undefined {
     const { geometry, normals } = this.tools;
     const { rows, lengths } = normals;
     const target = denseRow(rows, row);
-    const y = new Float64Array(support.length);
     for (let pass = 0; pass < 4; pass++) {
-      const remainder = accurateMultiplyTransposed(rows, scatter(times(-1, y), support, rows.rows), target);
+      const remainder = accurateMultiplyTransposed(rows, times(-1, y), target);
       const steps = this.span.multiples(this.span.split(geometry.along(remainder)).coordinates);
-      const changes = steps.map((step, k) => step / lengths[support[k]]);
-      for (let k = 0; k < y.length; k++) y[k] += changes[k];
-      if (pass > 0 && maxAbs(changes) <= SETTLED * maxAbs(y)) return scatter(y, support, rows.rows);
+      const changes = steps.map((step, k) => step / lengths[pivots[k]]);
+      for (const [k, pivot] of pivots.entries()) y[pivot] += changes[k];
+      if (pass > 0 && maxAbs(changes) <= SETTLED * maxAbs(y)) return y;
     }
     return undefined;
   }
 
-  private isExact(row: number, support: Int32Array): boolean {
+  /** Whether some rows of N have exactly this rank within L. */
+  private hasRank(rowsOfN: number[], rank: number): boolean {
     const { N, subspace } = this.tools.geometry.analysis;
-    const rows = Int32Array.of(...subspace.basisRows, ...support.map((k) => N[k]), N[row]);
+    const rows = Int32Array.of(...subspace.basisRows, ...rowsOfN.map((k) => N[k]));
     const basis = this.tools.basisOf(rows);
-    this.tools.budget.spent += 2000 * rows.length;
-    return basis.rows.length === rows.length - 1 && basis.inexactRows.length === 0;
+    this.tools.budget.spent += 5000 * rows.length;
+    return basis.rows.length === subspace.rank + rank && basis.inexactRows.length === 0;
   }
 }

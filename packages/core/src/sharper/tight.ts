@@ -10,11 +10,12 @@ import type { Interval } from "./interval.ts";
 import { type Range, Ranges } from "./ranges.ts";
 import type { Toolbox } from "./search/toolbox.ts";
 import { ownStep } from "./stages.ts";
-import { findTilt } from "./tilt.ts";
+import { TiltSearch } from "./tilt.ts";
 
 /** Branching goes in rounds, each with an interim result. */
 const BRANCHING_ROUNDS = 4;
-const ROUND_WORK = 1.2e9;
+const ROUND_WORK = 8e8;
+const STARTS = 40;
 
 /** All that a bound of Theorem 7 needs except its tree. */
 interface Rule {
@@ -58,11 +59,11 @@ export async function tightBound(
   offer(rule, singleShift(shift));
   if (interval.closed) return;
 
-  const tilt = frame && ownStep(run, "tilt", () => findTilt(tools, frame, ranges, valuesOf(rule.rangesOfN), run));
+  const tilt = frame && ownStep(run, "tilt", () => new TiltSearch(tools, frame, ranges, run).best());
   if (frame && tilt && tilt.estimate < 0.99 * boundOf(rule, norm(shift))) {
     const { columns, reach } = tilt;
     const rangesOfN = ownStep(run, "ranges", () =>
-      ranges.tilted((v) => plusMultiple(geometry.across(v), 1, frame.adjoint(columns, v))),
+      ranges.tilted((v) => plusMultiple(geometry.finelyAcross(v), 1, frame.adjoint(columns, v))),
     );
     const tiltedShift = await shiftFor(tools, rangesOfN, run);
     const balance = reach / norm(tiltedShift);
@@ -79,7 +80,7 @@ export async function tightBound(
     for (let round = 0, isOpen = true; round < BRANCHING_ROUNDS && isOpen && !interval.closed; round++) {
       isOpen = branching.grow(ROUND_WORK, interval.lower * (1 + 1e-8));
       offer(rule, branching.tree());
-      ascent.climb(branching.worst.x);
+      ascent.climbFrom(branching.longestShifts(STARTS), ROUND_WORK / 5);
     }
   });
 }

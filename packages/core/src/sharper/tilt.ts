@@ -1,13 +1,14 @@
 import {
   concatenate,
-  dot,
   filled,
-  maxAbs,
+  fromRows,
+  indicesWhere,
   multiply,
   multiplyTransposed,
   norm,
   plusMultiple,
   Saddle,
+  type SparseMatrix,
   scatter,
   stackRows,
   sum,
@@ -16,10 +17,15 @@ import {
 import type { Run } from "../run.ts";
 import type { Frame } from "./frame.ts";
 import type { Ranges } from "./ranges.ts";
+import type { ActiveSet } from "./search/active-set.ts";
 import type { Toolbox } from "./search/toolbox.ts";
 
-const MOST_ROUNDS = 25;
-const WORK = 3e9;
+const MOST_ROUNDS = 20;
+/** The share of a round in the running mean of the multipliers. */
+const LEAST_RATE = 0.2;
+/** The weights are set as if Kw were at least this share of the shift, which lets it grow. */
+const LEAST_RATIO = 0.2;
+const WORK = 2e9;
 /** Rows that are not active keep this share of the mean weight, so that the tilt does not make them so. */
 const FLOOR = 1e-3;
 
@@ -31,95 +37,131 @@ export interface Tilt {
   readonly estimate: number;
 }
 
+/** A shift, with the range and the multiplier of each candidate. */
+interface Trial {
+  readonly x: Float64Array;
+  readonly depths: Float64Array;
+  readonly multipliers: Float64Array;
+}
+
 /**
  * Looks for the linear map K of Theorem 6, by reweighted least squares: t = w + Kw minimises ‖t‖² + Σ dᵢ (aᵢᵀt)², and
  * each dᵢ follows the multiplier of its row in the shift's QP. Any K is valid, so nothing here needs a check.
  */
-export function findTilt(
-  tools: Toolbox,
-  frame: Frame,
-  ranges: Ranges,
-  start: Float64Array,
-  run: Run,
-): Tilt | undefined {
-  const { geometry, budget } = tools;
-  const activeSet = tools.newActiveSet();
-  const saddle = new Saddle(stackRows(geometry.analysis.subspace.equations, geometry.rowsOfN));
-  const mayGoOn = budget.allow(WORK);
-  let sides = start;
-  let reach = ranges.radius;
-  let pulls = filled(sides.length, 0);
-  let best: Tilt | undefined;
-  let { x, multipliers } = activeSet.shortest(sides);
-  for (let round = 0; round < MOST_ROUNDS && mayGoOn(); round++) {
-    run.report({ step: "tilt", done: round, total: MOST_ROUNDS });
-    const rate = round === 0 ? 1 : Math.max(0.15, 1 / (round + 1.5));
-    pulls = plusMultiple(times(1 - rate, pulls), rate, pullsOf(multipliers, sides, ranges, reach / norm(x)));
-    const images = weightedImages(tools, frame, saddle, pulls, run);
-    const columns = images.map((image, j) => plusMultiple(image, -1, frame.axes[j]));
-    sides = sidesFor(tools, frame, ranges, images);
-    ({ x, multipliers } = activeSet.shortest(sides));
-    reach = longestImage(frame, ranges, columns, x);
-    const estimate = Math.hypot(norm(x) + reach, ranges.radius);
-    if (estimate < (best?.estimate ?? Infinity)) best = { columns, reach, estimate };
-    if (!(reach > 0 && estimate < Infinity)) break;
+export class TiltSearch {
+  private readonly activeSet: ActiveSet;
+  private readonly saddle: Saddle;
+  /** The rows of N and then their substitutes, each with the row that it stands for and its cost at t = 0. */
+  private readonly candidates: SparseMatrix;
+  private readonly owners: number[];
+  private readonly costs: number[];
+
+  constructor(
+    private readonly tools: Toolbox,
+    private readonly frame: Frame,
+    private readonly ranges: Ranges,
+    private readonly run: Run,
+  ) {
+    const { rowsOfN, analysis } = tools.geometry;
+    const parents = [...ranges.substitutes.values()];
+    const substitutes = parents.map((y) => multiplyTransposed(rowsOfN, y));
+    this.candidates = stackRows(rowsOfN, fromRows(substitutes, rowsOfN.columns));
+    this.owners = [...analysis.N.keys(), ...ranges.substitutes.keys()];
+    this.costs = [...filled(rowsOfN.rows, 1), ...parents.map(sum)];
+    this.activeSet = tools.newActiveSet();
+    this.saddle = new Saddle(stackRows(analysis.subspace.equations, this.candidates));
   }
-  return best && { ...best, columns: best.columns.map((column) => geometry.analysis.subspace.snap(column)) };
-}
 
-/** The weights at which least squares balances a shorter x against a longer Kw. */
-function pullsOf(multipliers: Float64Array, sides: Float64Array, { substitutes }: Ranges, ratio: number): Float64Array {
-  let shares = multipliers;
-  for (const [row, parents] of substitutes) {
-    if (multipliers[row] > 0) shares = plusMultiple(shares, multipliers[row], parents);
+  best(): Tilt | undefined {
+    const { tools, frame, ranges } = this;
+    const mayGoOn = tools.budget.allow(WORK);
+    let trial = this.trial(frame.axes);
+    let reach = ranges.radius;
+    let pressures = filled(this.costs.length, 0);
+    let best: Tilt | undefined;
+    for (let round = 0; round < MOST_ROUNDS && mayGoOn(); round++) {
+      this.run.report({ step: "tilt", done: round, total: MOST_ROUNDS });
+      const rate = round === 0 ? 1 : Math.max(LEAST_RATE, 1 / (round + 1.5));
+      pressures = plusMultiple(times(1 - rate, pressures), rate, trial.multipliers);
+      const images = this.images(
+        times(Math.max(reach / norm(trial.x), LEAST_RATIO), this.pullsOf(pressures, trial.depths)),
+      );
+      const columns = images.map((image, j) => plusMultiple(image, -1, frame.axes[j]));
+      trial = this.trial(images);
+      reach = this.longestImage(columns, trial.x);
+      const estimate = Math.hypot(norm(trial.x) + reach, ranges.radius);
+      if (estimate < (best?.estimate ?? Infinity)) best = { columns, reach, estimate };
+      if (!(reach > 0 && estimate < Infinity)) break;
+    }
+    return best && { ...best, columns: best.columns.map((column) => tools.geometry.analysis.subspace.snap(column)) };
   }
-  const floor = (FLOOR * dot(multipliers, sides)) / sides.length;
-  return shares.map((share, i) => (ratio * (share + floor / Math.max(1, sides[i]))) / Math.max(sides[i] - 1, 0.01));
-}
 
-/** t for each axis. */
-function weightedImages(
-  { geometry, budget }: Toolbox,
-  frame: Frame,
-  saddle: Saddle,
-  pulls: Float64Array,
-  run: Run,
-): Float64Array[] {
-  const { rank, equations } = geometry.analysis.subspace;
-  const { rows, columns, values } = saddle.matrix;
-  saddle.factor(
-    filled(columns, 1),
-    concatenate(
-      filled(rank, 0),
-      pulls.map((pull) => 1 / pull),
-    ),
-  );
-  budget.spent += 60 * rank * values.length;
-  return frame.axes.map((_, j) => {
-    run.limits();
-    return saddle.attempt(filled(columns, 0), scatter([frame.scaleOfEquation(j, equations)], [j], rows), 1e-9).x;
-  });
-}
-
-/** The ranges rᵢ under these images, unchecked. */
-function sidesFor({ geometry }: Toolbox, frame: Frame, ranges: Ranges, images: Float64Array[]): Float64Array {
-  const products = images.map((image) => multiply(geometry.rowsOfN, image));
-  const own = filled(geometry.rowsOfN.rows, 1).map((one, i) => {
-    const slopes = Float64Array.from(products, (product) => -product[i]);
-    return maxAbs(slopes) === 0 ? one : one + sum(ranges.vertex.maximise(multiplyTransposed(frame.basis, slopes)).y);
-  });
-  return own.map((side, i) => {
-    const parents = ranges.substitutes.get(i);
-    return parents ? Math.min(side, dot(parents, own)) : side;
-  });
-}
-
-/** A few steps of ascent towards the longest Kw. */
-function longestImage(frame: Frame, { vertex }: Ranges, columns: Float64Array[], start: Float64Array): number {
-  let image = start;
-  for (let step = 0; step < 4; step++) {
-    const coordinates = multiply(frame.basis, vertex.maximise(frame.adjoint(columns, image)).u);
-    image = columns.reduce((total, column, j) => plusMultiple(total, coordinates[j], column), filled(start.length, 0));
+  /** The weights at which least squares balances a shorter x against a longer Kw, for Kw as long as x. */
+  private pullsOf(multipliers: Float64Array, depths: Float64Array): Float64Array {
+    const { costs } = this;
+    const mean = sum(multipliers.map((multiplier, k) => multiplier * (costs[k] + depths[k]))) / costs.length;
+    const floor = mean * FLOOR;
+    return depths.map((depth, k) => (multipliers[k] + floor / (costs[k] + depth)) / Math.max(depth, 0.01 * costs[k]));
   }
-  return norm(image);
+
+  /** t for each axis. */
+  private images(pulls: Float64Array): Float64Array[] {
+    const { frame, saddle } = this;
+    const { rank, equations } = this.tools.geometry.analysis.subspace;
+    const { rows, columns, values } = saddle.matrix;
+    const zeros = filled(columns, 0);
+    saddle.factor(
+      filled(columns, 1),
+      concatenate(
+        filled(rank, 0),
+        pulls.map((pull) => 1 / pull),
+      ),
+    );
+    this.tools.budget.spent += 100 * rank * values.length;
+    return frame.axes.map((_, j) => {
+      this.run.limits();
+      return saddle.attempt(zeros, scatter([frame.scaleOfEquation(j, equations)], [j], rows), 1e-9).x;
+    });
+  }
+
+  /** Ranges start as those over the box of the coordinates, and an LP cuts only the ones that the shift presses on. */
+  private trial(images: readonly Float64Array[]): Trial {
+    const { frame, ranges, costs, owners } = this;
+    const slopes = costs.map(() => new Float64Array(images.length));
+    for (const [j, image] of images.entries()) {
+      const products = multiply(this.candidates, image);
+      for (let k = 0; k < products.length; k++) slopes[k][j] = -products[k];
+    }
+    const depths = Float64Array.from(slopes, (slope) => frame.overBox(slope));
+    const isCut = costs.map((cost, k) => ranges.isBox || depths[k] < 0.01 * cost);
+    for (;;) {
+      const sides = filled(this.tools.geometry.rowsOfN.rows, Infinity);
+      for (const [k, row] of owners.entries()) sides[row] = Math.min(sides[row], costs[k] + depths[k]);
+      const { x, multipliers } = this.activeSet.shortest(sides);
+      const pressed = indicesWhere(costs.length, (k) => multipliers[owners[k]] > 0 && !isCut[k]);
+      if (pressed.length === 0) {
+        const isChosen = (k: number): boolean => costs[k] + depths[k] === sides[owners[k]];
+        return { x, depths, multipliers: depths.map((_, k) => (isChosen(k) ? multipliers[owners[k]] : 0)) };
+      }
+      for (const k of pressed) {
+        const { y } = ranges.vertex.maximise(multiplyTransposed(frame.basis, slopes[k]));
+        depths[k] = Math.min(depths[k], Math.max(0, sum(y)));
+        isCut[k] = true;
+      }
+    }
+  }
+
+  /** A few steps of ascent towards the longest Kw. */
+  private longestImage(columns: Float64Array[], start: Float64Array): number {
+    const { frame, ranges } = this;
+    let image = start;
+    for (let step = 0; step < 4; step++) {
+      const coordinates = multiply(frame.basis, ranges.vertex.maximise(frame.adjoint(columns, image)).u);
+      image = columns.reduce(
+        (total, column, j) => plusMultiple(total, coordinates[j], column),
+        filled(start.length, 0),
+      );
+    }
+    return norm(image);
+  }
 }

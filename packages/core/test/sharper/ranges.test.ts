@@ -1,0 +1,79 @@
+import { describe, expect, test } from "vitest";
+import { highs } from "../../../solver-highs/src/index.ts";
+import { algorithm1 } from "../../src/algorithm1.ts";
+import { fromRows } from "../../src/index.ts";
+import { Run } from "../../src/run.ts";
+import { Geometry } from "../../src/sharper/geometry.ts";
+import { Interval } from "../../src/sharper/interval.ts";
+import { quickBound } from "../../src/sharper/quick.ts";
+import { Toolbox } from "../../src/sharper/search/toolbox.ts";
+import { tightBound } from "../../src/sharper/tight.ts";
+import { System } from "../../src/system.ts";
+import { bruteForce, kinds, randomSystem, solvers } from "./truth.ts";
+
+/** The bounds from ranges alone, which enumeration would hide on systems this small. */
+async function byRanges(rows, lp = highs.lp) {
+  const run = new Run({ solvers: { ...solvers, lp: [solvers.lp[0], lp] } });
+  const system = new System(fromRows(rows));
+  const geometry = new Geometry(system, await algorithm1(system, run));
+  const interval = new Interval(geometry, () => {});
+  const { enclosure } = await quickBound(geometry, interval, run);
+  const quick = interval.upper;
+  await tightBound(new Toolbox(geometry), enclosure, interval, { climbFrom: () => {} }, run);
+  return { quick, ...interval.report() };
+}
+
+describe.each(kinds)("ranges, %s", (kind) => {
+  test("never fall below the brute-force value", async () => {
+    const witnesses = [];
+    let logWidth = 0;
+    for (let seed = 1; seed <= 40; seed++) {
+      const rows = randomSystem(kind, seed, 3 + (seed % 3), 7 + (seed % 3));
+      const result = await byRanges(rows);
+      const width = result.upper / bruteForce(rows);
+      expect(width).toBeGreaterThanOrEqual(1 - 1e-9);
+      logWidth += Math.log(width) / 40;
+      witnesses.push(result.witnesses.upper);
+    }
+    // With B empty, a finished tree is exact.
+    expect(Math.exp(logWidth)).toBeLessThan(kind === "B empty" ? 1.001 : 1.3);
+    if (kind === "both") expect(witnesses.some((witness) => witness?.tilt && witness.tree.length > 1)).toBe(true);
+  });
+});
+
+const altering = (change) => ({
+  name: "liar",
+  solve: highs.lp.solve,
+  solveMany: async (program, costs) =>
+    (await highs.lp.solveMany(program, costs)).map((answer) => ({ ...answer, rowDuals: change(answer.rowDuals) })),
+});
+
+test.each([
+  ["halves its duals", altering((duals) => duals.map((dual) => dual / 2))],
+  ["drops a dual", altering((duals) => duals.with(duals.findIndex(Boolean), 0))],
+  ["flips its duals", altering((duals) => duals.map((dual) => -dual))],
+  ["gives NaN", altering((duals) => duals.map(() => Number.NaN))],
+  ["gives no duals", altering(() => undefined)],
+  ["throws", { name: "liar", solve: highs.lp.solve, solveMany: () => Promise.reject(new Error("no")) }],
+  ["has no warm start", { name: "cold", solve: highs.lp.solve }],
+])("a solver that %s cannot shrink the bound", async (_, lp) => {
+  for (const kind of kinds) {
+    for (let seed = 1; seed <= 4; seed++) {
+      const rows = randomSystem(kind, seed, 4, 8);
+      const { upper, quick } = await byRanges(rows, lp);
+      expect(upper).toBeGreaterThanOrEqual(bruteForce(rows) * (1 - 1e-9));
+      expect(upper).toBeLessThanOrEqual(quick);
+    }
+  }
+});
+
+test("a row that is only nearly implied keeps its full range", async () => {
+  // Far along P the short third row is the only one that is tight, at a distance of about 1000 / √2.
+  const rows = [
+    [1, 0, 0],
+    [0, 1, 0],
+    [1e-3, 1e-3, 1e-17],
+  ];
+  expect((await byRanges(rows)).upper).toBeGreaterThan(707);
+  expect((await byRanges(rows.with(2, [1e-3, 1e-3, 0]))).upper).toBeCloseTo(Math.SQRT2, 6);
+});
