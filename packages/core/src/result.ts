@@ -55,8 +55,8 @@ export type UpperWitness =
       readonly kind: "ranges";
       /** For each row of A, the dual solution of its range LP. */
       readonly ranges: Combination[];
-      /** For each row of B, the weight of its range in the ellipsoid. */
-      readonly weights: number[];
+      /** For each row of B, the weight of its range in the ellipsoid. Absent where the simplex bounds ‖w‖ instead. */
+      readonly weights?: number[];
       /** A vector of L for each of `basisRows`, and the α that splits the cross term. */
       readonly tilt?: { readonly columns: number[][]; readonly balance: number };
       readonly tree: BranchNode[];

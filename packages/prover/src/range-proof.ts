@@ -48,7 +48,7 @@ export function proveByRanges(
   );
   const ellipsoid =
     frame.rank > 0
-      ? proveEllipsoid(coordinates(cone, B), vectorAbove(B.map((j) => limits[j])), witness.weights, weighted)
+      ? proveEllipsoid(coordinates(cone, B), vectorAbove(B.map((j) => limits[j])), witness.weights ?? [], weighted)
       : { radius: timesPowerOfTwo(vectorOf([expected]), -24), weights: zeros(1, B.length), congruence: identity(1) };
   // A little to spare, for a checker whose square roots are coarser.
   const narrow = boundsWithin(entry(ellipsoid.radius, 0, 0).times(new Ratio(1025n, 1024n)));

@@ -21,9 +21,9 @@ const FEWEST_STEPS = 4;
 const CHEAP_STEP = 2e7;
 
 export interface Ellipsoid {
-  /** The bound on the squared length. */
-  readonly bound: number;
-  /** One for each row of B. */
+  readonly radius: number;
+  /** One of each for every row of B. */
+  readonly ranges: readonly Range[];
   readonly weights: number[];
 }
 
@@ -91,7 +91,7 @@ export class Frame {
     );
   }
 
-  /** Theorem 5: bounds ‖Σ sⱼ columns[j]‖². `rest` is what will be added to it, and so sets the accuracy worth having. */
+  /** Theorem 5: bounds ‖Σ sⱼ columns[j]‖. `rest` will be added to its square, and sets the accuracy worth having. */
   ellipsoid(columns: readonly Float64Array[], rest: number): Ellipsoid | undefined {
     const stepCost = coverStepCost(this.slabs.length, columns.length);
     const share = stepCost < CHEAP_STEP ? 1e-8 : 2e-3;
@@ -105,6 +105,6 @@ export class Frame {
     for (const [k, j] of this.sources.entries()) {
       weights[j] = (cover.weights[k] / cover.bound) * (2 / (1 + this.ranges[j].value)) ** 2;
     }
-    return { bound: cover.bound * (1 + 1e-9), weights };
+    return { radius: Math.sqrt(cover.bound) * (1 + 1e-9), ranges: this.ranges, weights };
   }
 }

@@ -105,21 +105,23 @@ export class Ranges {
     const directions = order.map((row) => times(lengths[row], units[row]));
     const answers = await rangePrograms(tools.whole, directions, this.run);
     const mayGoOn = tools.budget.allow(OWN_WORK);
+    const mayFallBack = tools.budget.allow(2 * OWN_WORK);
     const lean = (v: Float64Array): Float64Array => geometry.finelyAcross(v);
     const ranges: Range[] = [];
     for (const [k, row] of order.entries()) {
       this.run.limits();
       ranges[row] =
         this.fromDual(row, answers[k]) ??
-        (mayGoOn() ? this.fromDual(row, tools.vertex.maximise(directions[k]).y) : undefined) ??
-        this.through(this.itself(row), lean, true);
+        (mayGoOn() ? this.fromDual(row, tools.vertex.maximise(directions[k], mayGoOn).y) : undefined) ??
+        this.through(this.itself(row), lean, mayFallBack());
     }
     return ranges;
   }
 
   /** The ranges of aᵢᵀ(u − t(u)) on N, where `lean` is the adjoint of t. */
   tilted(lean: (v: Float64Array) => Float64Array): Range[] {
-    return Array.from(this.geometry.analysis.N, (_, row) => this.cheapest(row, lean));
+    const mayGoOn = this.tools.budget.allow(2 * OWN_WORK);
+    return Array.from(this.geometry.analysis.N, (_, row) => this.cheapest(row, lean, mayGoOn()));
   }
 
   /** The most that a vector orthogonal to L adds to a product with u. */
@@ -127,10 +129,10 @@ export class Ranges {
     return this.radius === 0 ? 0 : this.radius * norm(this.geometry.across(remainder));
   }
 
-  private cheapest(row: number, lean: (v: Float64Array) => Float64Array): Range {
-    const own = this.through(this.itself(row), lean, true);
+  private cheapest(row: number, lean: (v: Float64Array) => Float64Array, solve: boolean): Range {
+    const own = this.through(this.itself(row), lean, solve);
     const substitute = this.substitutes.get(row);
-    const other = substitute && this.through(substitute, lean, true);
+    const other = substitute && this.through(substitute, lean, solve);
     return other && other.value < own.value ? other : own;
   }
 
@@ -143,6 +145,7 @@ export class Ranges {
     if (!y) return undefined;
     const { geometry } = this;
     const { matrix, B, N } = geometry.analysis;
+    this.tools.budget.spent += 50 * matrix.values.length;
     const guess = gather(y, N).map((value) => Math.max(0, value));
     const usesItself = Math.abs(guess[row] - 1) < 1e-6;
     const onN = usesItself ? this.itself(row) : this.relations.confirm(row, times(1 / (1 - guess[row]), guess));
@@ -150,7 +153,7 @@ export class Ranges {
     if (!usesItself) this.substitutes.set(row, onN);
     const direction = times(-1, geometry.finelyAcross(multiplyTransposed(geometry.rowsOfN, onN)));
     const range = this.checked(direction, scatter(gather(y, B), B, matrix.rows));
-    return range.clean ? this.withRowsOfN(range, onN) : this.cheapest(row, (v) => geometry.finelyAcross(v));
+    return range.clean ? this.withRowsOfN(range, onN) : this.cheapest(row, (v) => geometry.finelyAcross(v), true);
   }
 
   private through(onN: Float64Array, lean: (v: Float64Array) => Float64Array, solve: boolean): Range {

@@ -2,7 +2,6 @@ import type { Analysis } from "../algorithm1.ts";
 import type { Run } from "../run.ts";
 import type { System } from "../system.ts";
 import { Ascent } from "./ascent.ts";
-import { Frame } from "./frame.ts";
 import { Geometry } from "./geometry.ts";
 import { Interval } from "./interval.ts";
 import { ascendOnPorts } from "./port-ascent.ts";
@@ -47,7 +46,7 @@ export async function sharpen(
   const ascent = new Ascent(tools, interval, run);
   await stage(() => ownStep(run, "lower", () => ascent.explore(FIRST_SEARCH, startsOf(quick))));
   await stage(() => offerExactValue(tools, interval, ascent, run));
-  if (Frame.isAffordable(geometry)) await stage(() => tightBound(tools, quick.enclosure, interval, ascent, run));
+  await stage(() => tightBound(tools, quick.enclosure, interval, ascent, run));
   await stage(() => ownStep(run, "lower", () => ascent.explore(LAST_SEARCH)));
   return interval;
 }

@@ -17,12 +17,17 @@ const BRANCHING_ROUNDS = 4;
 const ROUND_WORK = 8e8;
 const STARTS = 40;
 
-/** All that a bound of Theorem 7 needs except its tree. */
+/** All that a bound of Theorem 7 needs except its tree. Without an ellipsoid, the radius is the simplex's. */
 interface Rule {
-  readonly rangesOfB: readonly Range[];
   readonly rangesOfN: readonly Range[];
-  readonly ellipsoid: Ellipsoid;
+  readonly radius: number;
+  readonly ellipsoid?: Ellipsoid;
   readonly tilt?: { readonly columns: Float64Array[]; readonly balance: number };
+}
+
+/** A rule with a shift that serves every row. */
+interface Plan extends Rule {
+  readonly shift: Float64Array;
 }
 
 /** The upper bounds of Theorems 4 to 7, each built on the last. */
@@ -39,54 +44,58 @@ export async function tightBound(
     interval.offerUpper(boundOf(rule, tree.longest), (unit) => witnessOf(tools, rule, tree, unit));
 
   const ranges = new Ranges(tools, run, enclosure.radius);
-  const rangesOfB = await ranges.ofB();
-  if (!rangesOfB) return;
-  const frame = subspace.rank > 0 ? new Frame(geometry, rangesOfB, run) : undefined;
-  const ellipsoid = frame
-    ? ownStep(run, "ellipsoid", () => frame.ellipsoid(frame.axes, interval.lower ** 2))
-    : { bound: 0, weights: rangesOfB.map(() => 0) };
-  if (!ellipsoid) return;
-  ranges.radius = Math.min(ranges.radius, Math.sqrt(ellipsoid.bound));
-  if (N.length === 0) return offer({ rangesOfB, rangesOfN: [], ellipsoid }, singleShift(new Float64Array(0)));
+  const rangesOfB = subspace.rank > 0 && Frame.isAffordable(geometry) ? await ranges.ofB() : undefined;
+  const frame = rangesOfB && new Frame(geometry, rangesOfB, run);
+  const found = frame && ownStep(run, "ellipsoid", () => frame.ellipsoid(frame.axes, interval.lower ** 2));
+  const ellipsoid = found && (found.radius < enclosure.radius || enclosure.kind === "ball") ? found : undefined;
+  if (!ellipsoid && (enclosure.kind === "ball" || N.length === 0)) return;
+  const { radius } = ellipsoid ?? enclosure;
+  ranges.radius = radius;
+  if (N.length === 0) return offer({ rangesOfN: [], radius, ellipsoid }, singleShift(new Float64Array(0)));
 
   const strain = (row: number): number => enclosure.reaches[row] / tools.normals.lengths[row];
-  let rule: Rule = {
-    rangesOfB,
-    rangesOfN: await ranges.ofN([...N.keys()].sort((a, b) => strain(b) - strain(a))),
-    ellipsoid,
-  };
-  let shift = await shiftFor(tools, rule.rangesOfN, run);
-  offer(rule, singleShift(shift));
+  const rangesOfN = await ranges.ofN([...N.keys()].sort((a, b) => strain(b) - strain(a)));
+  let plan: Plan = { rangesOfN, radius, ellipsoid, shift: await shiftFor(tools, rangesOfN, run) };
+  offer(plan, singleShift(plan.shift));
   if (interval.closed) return;
 
-  const tilt = frame && ownStep(run, "tilt", () => new TiltSearch(tools, frame, ranges, run).best());
-  if (frame && tilt && tilt.estimate < 0.99 * boundOf(rule, norm(shift))) {
-    const { columns, reach } = tilt;
-    const rangesOfN = ownStep(run, "ranges", () =>
-      ranges.tilted((v) => plusMultiple(geometry.finelyAcross(v), 1, frame.adjoint(columns, v))),
-    );
-    const tiltedShift = await shiftFor(tools, rangesOfN, run);
-    const balance = reach / norm(tiltedShift);
-    const stacked = columns.map((column, j) => concatenate(frame.axes[j], times(Math.sqrt(1 + 1 / balance), column)));
-    const wider = ownStep(run, "ellipsoid", () => frame.ellipsoid(stacked, norm(tiltedShift) ** 2));
-    const tilted = wider && { rangesOfB, rangesOfN, ellipsoid: wider, tilt: { columns, balance } };
-    if (tilted && boundOf(tilted, norm(tiltedShift)) < boundOf(rule, norm(shift)))
-      [rule, shift] = [tilted, tiltedShift];
-    offer(rule, singleShift(shift));
-  }
+  plan = (frame && (await tilted(tools, frame, ranges, boundOf(plan, norm(plan.shift)), run))) ?? plan;
+  offer(plan, singleShift(plan.shift));
 
   ownStep(run, "branch", () => {
-    const branching = new Branching(tools, ranges, valuesOf(rule.rangesOfN), shift, run);
+    const branching = new Branching(tools, ranges, valuesOf(plan.rangesOfN), plan.shift, run);
     for (let round = 0, isOpen = true; round < BRANCHING_ROUNDS && isOpen && !interval.closed; round++) {
       isOpen = branching.grow(ROUND_WORK, interval.lower * (1 + 1e-8));
-      offer(rule, branching.tree());
+      offer(plan, branching.tree());
       ascent.climbFrom(branching.longestShifts(STARTS), ROUND_WORK / 5);
     }
   });
 }
 
-function boundOf({ ellipsoid, tilt }: Rule, longestShift: number): number {
-  return Math.hypot(Math.sqrt(1 + (tilt?.balance ?? 0)) * longestShift, Math.sqrt(ellipsoid.bound));
+/** A plan of Theorem 6 that beats `rival`, if one is found. */
+async function tilted(
+  tools: Toolbox,
+  frame: Frame,
+  ranges: Ranges,
+  rival: number,
+  run: Run,
+): Promise<Plan | undefined> {
+  const tilt = ownStep(run, "tilt", () => new TiltSearch(tools, frame, ranges, run).best());
+  if (!(tilt && tilt.reach > 0 && tilt.estimate < 0.99 * rival)) return undefined;
+  const { columns, reach } = tilt;
+  const lean = (v: Float64Array): Float64Array =>
+    plusMultiple(tools.geometry.finelyAcross(v), 1, frame.adjoint(columns, v));
+  const rangesOfN = ownStep(run, "ranges", () => ranges.tilted(lean));
+  const shift = await shiftFor(tools, rangesOfN, run);
+  const balance = reach / norm(shift);
+  const stacked = columns.map((column, j) => concatenate(frame.axes[j], times(Math.sqrt(1 + 1 / balance), column)));
+  const ellipsoid = ownStep(run, "ellipsoid", () => frame.ellipsoid(stacked, norm(shift) ** 2));
+  const plan = ellipsoid && { rangesOfN, radius: ellipsoid.radius, ellipsoid, tilt: { columns, balance }, shift };
+  return plan && boundOf(plan, norm(shift)) < rival ? plan : undefined;
+}
+
+function boundOf({ radius, tilt }: Rule, longestShift: number): number {
+  return Math.hypot(Math.sqrt(1 + (tilt?.balance ?? 0)) * longestShift, radius);
 }
 
 function valuesOf(ranges: readonly Range[]): Float64Array {
@@ -103,14 +112,14 @@ function singleShift(x: Float64Array): Tree {
 
 function witnessOf({ geometry }: Toolbox, rule: Rule, tree: Tree, unit: number): UpperWitness {
   const { B, N } = geometry.analysis;
-  const { rangesOfB, rangesOfN, ellipsoid, tilt } = rule;
+  const { rangesOfN, ellipsoid, tilt } = rule;
   const ranges = new Array(B.length + N.length);
-  for (const [j, row] of B.entries()) ranges[row] = rangesOfB[j].proof;
+  for (const [j, row] of B.entries()) ranges[row] = ellipsoid?.ranges[j].proof ?? { rows: [], multipliers: [] };
   for (const [i, row] of N.entries()) ranges[row] = rangesOfN[i].proof;
   return {
     kind: "ranges",
     ranges,
-    weights: ellipsoid.weights,
+    ...(ellipsoid && { weights: ellipsoid.weights }),
     ...(tilt && { tilt: { columns: tilt.columns.map((column) => [...times(unit, column)]), balance: tilt.balance } }),
     tree: tree.nodes(unit),
   };

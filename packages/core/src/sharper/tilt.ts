@@ -51,6 +51,7 @@ interface Trial {
 export class TiltSearch {
   private readonly activeSet: ActiveSet;
   private readonly saddle: Saddle;
+  private readonly mayGoOn: () => boolean;
   /** The rows of N and then their substitutes, each with the row that it stands for and its cost at t = 0. */
   private readonly candidates: SparseMatrix;
   private readonly owners: number[];
@@ -68,18 +69,18 @@ export class TiltSearch {
     this.candidates = stackRows(rowsOfN, fromRows(substitutes, rowsOfN.columns));
     this.owners = [...analysis.N.keys(), ...ranges.substitutes.keys()];
     this.costs = [...filled(rowsOfN.rows, 1), ...parents.map(sum)];
+    this.mayGoOn = tools.budget.allow(WORK);
     this.activeSet = tools.newActiveSet();
     this.saddle = new Saddle(stackRows(analysis.subspace.equations, this.candidates));
   }
 
   best(): Tilt | undefined {
     const { tools, frame, ranges } = this;
-    const mayGoOn = tools.budget.allow(WORK);
     let trial = this.trial(frame.axes);
     let reach = ranges.radius;
     let pressures = filled(this.costs.length, 0);
     let best: Tilt | undefined;
-    for (let round = 0; round < MOST_ROUNDS && mayGoOn(); round++) {
+    for (let round = 0; round < MOST_ROUNDS && this.mayGoOn(); round++) {
       this.run.report({ step: "tilt", done: round, total: MOST_ROUNDS });
       const rate = round === 0 ? 1 : Math.max(LEAST_RATE, 1 / (round + 1.5));
       pressures = plusMultiple(times(1 - rate, pressures), rate, trial.multipliers);
@@ -117,7 +118,7 @@ export class TiltSearch {
         pulls.map((pull) => 1 / pull),
       ),
     );
-    this.tools.budget.spent += 100 * rank * values.length;
+    this.tools.budget.spent += 30 * rank * (values.length + 20 * rows);
     return frame.axes.map((_, j) => {
       this.run.limits();
       return saddle.attempt(zeros, scatter([frame.scaleOfEquation(j, equations)], [j], rows), 1e-9).x;
@@ -139,7 +140,7 @@ export class TiltSearch {
       for (const [k, row] of owners.entries()) sides[row] = Math.min(sides[row], costs[k] + depths[k]);
       const { x, multipliers } = this.activeSet.shortest(sides);
       const pressed = indicesWhere(costs.length, (k) => multipliers[owners[k]] > 0 && !isCut[k]);
-      if (pressed.length === 0) {
+      if (pressed.length === 0 || !this.mayGoOn()) {
         const isChosen = (k: number): boolean => costs[k] + depths[k] === sides[owners[k]];
         return { x, depths, multipliers: depths.map((_, k) => (isChosen(k) ? multipliers[owners[k]] : 0)) };
       }

@@ -76,7 +76,14 @@ test("a system too large for the simplex gets the ball", async () => {
 });
 
 describe("tight on a system too large to enumerate", () => {
-  const rows = randomSystem("both", 3, 14, 36);
+  const equalities = randomSystem("N empty", 3, 12, 6)
+    .slice(1)
+    .map((row) => row.with(-1, 0));
+  const rows = [
+    ...equalities,
+    ...equalities.map((row) => row.map((value) => 0 - value)),
+    ...randomSystem("B empty", 4, 12, 20),
+  ];
 
   test("repeats itself, reports progress, and only ever narrows the interval", async () => {
     const interim = [];

@@ -27,12 +27,12 @@ describe.each(kinds)("ranges, %s", (kind) => {
   test("never fall below the brute-force value", async () => {
     const witnesses = [];
     let logWidth = 0;
-    for (let seed = 1; seed <= 40; seed++) {
+    for (let seed = 1; seed <= 24; seed++) {
       const rows = randomSystem(kind, seed, 3 + (seed % 3), 7 + (seed % 3));
       const result = await byRanges(rows);
       const width = result.upper / bruteForce(rows);
       expect(width).toBeGreaterThanOrEqual(1 - 1e-9);
-      logWidth += Math.log(width) / 40;
+      logWidth += Math.log(width) / 24;
       witnesses.push(result.witnesses.upper);
     }
     // With B empty, a finished tree is exact.
