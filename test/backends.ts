@@ -18,6 +18,14 @@ const BODIES = {
   talks: 'console.log("chatter"); throw new Error("licence expired")',
 };
 
+/** Writes a backend that builds on the example `scs`, and returns its path. */
+export function writeBackend(folder, name, ports) {
+  const scs = new URL("../examples/scs-backend/scs.js", import.meta.url);
+  const path = join(folder, `${name}.mjs`);
+  writeFileSync(path, `import scs from "${scs}"; export default { name: "${name}", ${ports} };`);
+  return path;
+}
+
 /** Writes each as NAME.mjs, and returns their paths. */
 export function writeFaultyBackends(folder) {
   return Object.fromEntries(

@@ -2,6 +2,7 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { afterAll, describe, expect, test } from "vitest";
+import { writeBackend } from "./backends.ts";
 import { hoffman, root, scratchFolder } from "./process.ts";
 
 const folder = scratchFolder(afterAll);
@@ -140,6 +141,16 @@ test("compare runs a folder on every backend", async () => {
   for (const backend of ["builtin", "highs", "glpk", "osqp", "clarabel"])
     expect(stdout).toMatch(new RegExp(`^${backend} +2 of 2`, "m"));
   expect(stdout).toMatch(/shared a solver[\s\S]*centre +builtin, for builtin, highs, glpk, osqp/);
+});
+
+test("compare gives the step, the size and the culprit of a disagreement, and exit 1", async () => {
+  const solve = "(program) => scs.qp.solve({ ...program, curvature: program.curvature.map((c, j) => c * 9 ** j) })";
+  const skewed = writeBackend(folder, "skewed", `qp: { name: "skewed", solve: ${solve} }`);
+  const path = file("open.csv", "1,2,1\n2,-1,3\n");
+  const { status, stdout } = await hoffman(["compare", path, "--backends", `builtin,${skewed}`, "--effort", "paper"]);
+  expect(status).toBe(1);
+  expect(stdout).toMatch(/disagreement at boundN: .*relative difference of 0\.\d+.*not optimal: \S*skewed/);
+  expect(stdout).toMatch(/^builtin +1 of 1 +0 +0 +0 .*\n\S*skewed\S* +1 of 1 +0 +0 +1 /m);
 });
 
 test("--html writes a report in which names stay text, and keeps an old one when nothing was read", async () => {

@@ -1,12 +1,9 @@
 // Nothing here is timed: a solver that was not stopped would never end, and the test would time out.
 import { once } from "node:events";
-import { writeFileSync } from "node:fs";
-import { join } from "node:path";
-import { pathToFileURL } from "node:url";
 import { bound, compare } from "hoffman";
 import { afterAll, expect, test } from "vitest";
-import { writeFaultyBackends } from "./backends.ts";
-import { cli, hoffman, root, run, scratchFolder, start } from "./process.ts";
+import { writeBackend, writeFaultyBackends } from "./backends.ts";
+import { cli, hoffman, run, scratchFolder, start } from "./process.ts";
 
 const folder = scratchFolder(afterAll);
 const faulty = writeFaultyBackends(folder);
@@ -69,10 +66,7 @@ test("a signal stops a solver stuck in WASM, and the pool goes on", async () => 
 });
 
 test("at the time limit, the best interval so far survives a stuck solver", async () => {
-  const backend = join(folder, "stuck-later.mjs");
-  const scs = pathToFileURL(join(root, "examples/scs-backend/scs.js"));
-  const source = `import scs from "${scs}"; export default { name: "later", lp: { ...scs.lp, solveMany() { for (;;); } } };`;
-  writeFileSync(backend, source);
+  const backend = writeBackend(folder, "later", "lp: { ...scs.lp, solveMany() { for (;;); } }");
   const { lower, upper, paper, warnings } = await bound(SPANNING, { backend, effort: "tight", timeLimit: 8, jobs: 2 });
   expect(warnings).toContainEqual(expect.stringContaining("time limit of 8 s"));
   expect([0 < lower, lower < upper, upper < paper.bound]).toEqual([true, true, true]);
