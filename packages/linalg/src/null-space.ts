@@ -45,7 +45,7 @@ export class NullSpace {
 
   /** The orthogonal projection of v. */
   project(v: Float64Array): Float64Array {
-    if (!this.pinned) return this.saddle.solve(v, new Float64Array(this.equations.rows), this.tolerance(1e-13)).x;
+    if (!this.pinned) return this.saddle.solve(v, new Float64Array(this.equations.rows), this.tolerance(1e-12)).x;
     const result = v.slice();
     for (const j of this.pinned) result[j] = 0;
     return result;
@@ -60,7 +60,7 @@ export class NullSpace {
   /** The part of v that is orthogonal to the null space, accurate to its own size however small that is. */
   offset(v: Float64Array): Float64Array {
     if (this.pinned) return scatter(gather(v, this.pinned), this.pinned, v.length);
-    return this.shortest(accurateMultiply(this.equations, v));
+    return this.shortest(accurateMultiply(this.equations, v), 1e-7);
   }
 
   /** The shortest x with equations · x = g. */
@@ -70,15 +70,15 @@ export class NullSpace {
 
   /** The y that brings equationsᵀ · y nearest to v. */
   multipliers(v: Float64Array): Float64Array {
-    return this.saddle.solve(v, new Float64Array(this.equations.rows), this.tolerance(1e-13)).y;
+    return this.saddle.solve(v, new Float64Array(this.equations.rows), this.tolerance(1e-12)).y;
   }
 
-  /** The residual to ask for: `usual`, or less where the rows would magnify that beyond 1e4 times. */
-  private tolerance(usual: number): number {
+  /** The residual to ask for, so that the rows magnify it to no more than `error`. */
+  private tolerance(error: number): number {
     const { amplification } = this.weakness;
     if (!(amplification < Infinity))
       throw new IllConditionedError("rows are too nearly parallel to project along them");
-    return usual * Math.min(1, 1e4 / amplification);
+    return error / Math.max(1, amplification);
   }
 }
 

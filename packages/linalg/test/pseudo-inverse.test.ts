@@ -79,3 +79,19 @@ test("0.1 + 0.2 − 0.3 is exactly zero as decimals and not as doubles", () => {
   expect(basisOf(matrix, "decimal").inexactRows.length).toBe(0);
   expect(basisOf(matrix, "binary").inexactRows.length).toBe(1);
 });
+
+test("nearly parallel rows do not cost the pseudo-inverse its accuracy", () => {
+  const gap = 2 ** -14;
+  const inverse = new PseudoInverse(
+    fromRows([
+      [1, gap, 0],
+      [1, 0, gap],
+    ]),
+    Int32Array.of(0, 1),
+    Int32Array.of(0, 1),
+  );
+  // Mᵀ(MMᵀ)⁻¹e₁.
+  const exact = Float64Array.of(gap, 1 + gap ** 2, -1).map((value) => value / (gap * (2 + gap ** 2)));
+  const [column] = inverse.columns([0]);
+  expect(maxAbs(plusMultiple(column, -1, exact)) / maxAbs(exact)).toBeLessThan(1e-10);
+});
