@@ -83,6 +83,7 @@ function findCertificate(matrix: SparseMatrix, result: BoundResult): Certificate
   if (moved.length > 0) {
     throw new NoProof(`in exact arithmetic, row ${moved[0] + 1} is in ${inB.has(moved[0]) ? "B" : "N"}`, moved);
   }
+  if (failure && exact.upper.approximate() > result.upper * (1 + MAX_LOSS)) throw failure;
   return conclude(exact);
 }
 

@@ -1,5 +1,7 @@
 import {
   type Block,
+  type Cone,
+  combine,
   enumerate,
   largest,
   lowerBound,
@@ -30,9 +32,10 @@ import { proveByVertices } from "./vertex-proof.ts";
 
 /** Exact arithmetic is tried on matrices with at most this many places, rows × columns. */
 const MAX_PLACES = 40_000;
-/** In the checker's units of work. Each optional improvement has a small budget of its own. */
-const MAX_WORK = 2e10;
-const IMPROVEMENT_WORK = 1e9;
+/** In the checker's units of work. The two improvements are optional, and have budgets of their own. */
+const MAX_WORK = 1e10;
+const ENUMERATION_WORK = 1e9;
+const ASCENT_WORK = 3e9;
 const ASCENT_ROUNDS = 3;
 
 export interface ExactProof extends Draft {
@@ -52,24 +55,28 @@ export function isSmall({ rows, columns }: { rows: number; columns: number }): b
 
 /** Undefined when the work budget runs out. With `sharpen`, the bounds go beyond Algorithm 1. */
 export function proveExactly(A: Sparse, sharpen: boolean): ExactProof | undefined {
-  return attempt(MAX_WORK, () => {
+  const first = attempt(MAX_WORK, () => {
     const algorithm1 = exactAlgorithm1(A);
-    const { cone } = algorithm1;
     const { proof, start } = quickProof(algorithm1);
-    const finish = (upperProof: UpperProof<Block>, upper: Ratio, witness?: Witness): ExactProof => {
-      // The quotient does not depend on the scales of u and y.
-      const lower = witness ? { u: integers(witness.u), y: integers(witness.y) } : null;
-      const whole = { ...algorithm1.proof, upper: upperProof, lower };
-      return { algorithm1, witness, proof: whole, upper, lower: lower && lowerBound(A, lower) };
-    };
-    if (!sharpen) return finish(proof, upperBound(cone, proof));
-    const enumerated = attempt(IMPROVEMENT_WORK, () => {
-      const polyhedron = enumerate(A);
-      const { proof: byVertices, farthest } = proveByVertices(cone, polyhedron);
-      return finish(byVertices, vertexBound(cone, polyhedron, byVertices.shifts), witnessAt(A, farthest));
-    });
-    return enumerated ?? finish(proof, upperBound(cone, proof), ascend(A, start, stretchOf(cone)));
+    const witness = sharpen ? witnessAt(A, coarse(algorithm1.cone, start)) : undefined;
+    return { algorithm1, proof, witness, upper: upperBound(algorithm1.cone, proof) };
   });
+  if (!first) return undefined;
+  const { algorithm1 } = first;
+  const { cone } = algorithm1;
+  const finish = (upperProof: UpperProof<Block>, upper: Ratio, witness?: Witness): ExactProof => {
+    // The quotient does not depend on the scales of u and y.
+    const lower = witness ? { u: integers(witness.u), y: integers(witness.y) } : null;
+    const proof = { ...algorithm1.proof, upper: upperProof, lower };
+    return { algorithm1, witness, proof, upper, lower: lower && lowerBound(A, lower) };
+  };
+  if (!first.witness) return finish(first.proof, first.upper);
+  const enumerated = attempt(ENUMERATION_WORK, () => {
+    const polyhedron = enumerate(A);
+    const { proof, farthest } = proveByVertices(cone, polyhedron);
+    return finish(proof, vertexBound(cone, polyhedron, proof.shifts), witnessAt(A, farthest));
+  });
+  return enumerated ?? finish(first.proof, first.upper, ascend(cone, first.witness));
 }
 
 function attempt<T>(work: number, task: () => T): T | undefined {
@@ -109,14 +116,18 @@ function witnessAt(A: Sparse, u: Block): Witness {
   return { u, y: offsetFromCone(A, u).multipliers };
 }
 
+function coarse(cone: Cone, point: Block): Block {
+  return rounded(point, sizeOf(point) + ACCURACY - stretchOf(cone));
+}
+
 /** Goes far along the direction that leads away from P, and comes back to the nearest point with Au ≤ 1. */
-function ascend(A: Sparse, start: Block, stretch: number): Witness {
+function ascend(cone: Cone, start: Witness): Witness {
+  const { A } = cone;
   const all = range(A.rows.length);
-  const coarse = (point: Block): Block => rounded(point, sizeOf(point) + ACCURACY - stretch);
-  let best = witnessAt(A, coarse(start));
-  attempt(IMPROVEMENT_WORK, () => {
+  let best = start;
+  attempt(ASCENT_WORK, () => {
     for (let round = 0; round < ASCENT_ROUNDS; round++) {
-      const far = timesPowerOfTwo(coarse(offsetFromCone(A, coarse(best.u)).x), 10);
+      const far = timesPowerOfTwo(coarse(cone, combine(best.y, A)), 10);
       const excess = subtract(transposed(multiply(A, transposed(far))), ones(1, all.length));
       const next = witnessAt(A, subtract(far, solveFeasible(new ActiveSet(A), all, excess).x));
       if (!lowerBound(A, best).below(lowerBound(A, next))) return;

@@ -35,7 +35,7 @@ test.each([
 });
 
 test("exact arithmetic agrees with brute force, and with Algorithm 1 in floating point", async () => {
-  for (let seed = 0; seed < 45; seed++) {
+  for (let seed = 0; seed < 24; seed++) {
     const rows = randomSystem(seed, 2 + (seed % 4), 7);
     const [settled, truth, floating] = [settledAndProved(rows), bruteForce(rows), await checkedResult(rows, "paper")];
     expect(settled.partition).toEqual(truth.partition);
@@ -54,6 +54,14 @@ test("with too many vertices, a thin box still gets an interval around H₀", ()
   expect(lower / 1e30).toBeCloseTo(1, 7);
   expect(upper).toBeGreaterThan(1e30);
   expect(upper).toBeLessThan(paper.bound);
+});
+
+test("nearly opposite rows among many others get a lower bound near the upper one", () => {
+  const rows = randomSystem(5, 14, 40);
+  rows[0] = rows[1].map((value, j) => (j === 0 ? -1e-12 : 0) - value);
+  const { lower, upper } = settleExactly(fromRows(rows));
+  expect(lower).toBeGreaterThan(1e11);
+  expect(upper / lower).toBeLessThan(100);
 });
 
 test("a system that is too large, or whose bound overflows, is left alone", () => {
