@@ -50,6 +50,9 @@ export function proveByRanges(
     frame.rank > 0
       ? proveEllipsoid(coordinates(cone, B), vectorAbove(B.map((j) => limits[j])), witness.weights ?? [], weighted)
       : { radius: timesPowerOfTwo(vectorOf([expected]), -24), weights: zeros(1, B.length), congruence: identity(1) };
+  if (generous.below(entry(ellipsoid.radius, 0, 0))) {
+    throw new NoProof("the duals of the range LPs, in doubles, are too inaccurate to prove the upper bound");
+  }
   // A little to spare, for a checker whose square roots are coarser.
   const narrow = boundsWithin(entry(ellipsoid.radius, 0, 0).times(new Ratio(1025n, 1024n)));
   for (const i of N) limits[i] = narrow[i];
