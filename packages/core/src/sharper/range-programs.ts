@@ -7,8 +7,8 @@ import type { Polyhedron } from "./search/polyhedron.ts";
 const BATCHES = 4;
 const SMALLEST_BATCH = 32;
 /** The programs are cut off at this estimate of their work; a solver with no warm start is given fewer. */
-const MOST_WORK = 2e9;
-const COLD_START_COST = 30;
+const MOST_WORK = 2.5e9;
+const COLD_START_COST = 20;
 
 /**
  * Maximises each direction over the polyhedron on the LP port, and returns the multipliers, unchecked. They are
@@ -23,7 +23,7 @@ export async function rangePrograms(
   const solver = lp.find((candidate) => candidate.solveMany) ?? lp[0];
   const { program } = polyhedron;
   const { rows, columns, values } = program.matrix;
-  const work = (values.length + 20 * rows) * (20 + columns / 2) * (solver.solveMany ? 1 : COLD_START_COST);
+  const work = (10 * values.length + 20 * rows) * (20 + columns / 2) * (solver.solveMany ? 1 : COLD_START_COST);
   const objectives = directions.slice(0, MOST_WORK / work).map((direction) => polyhedron.objective(direction));
   if (objectives.length === 0) return [];
   const costs = objectives.map(({ gains }) => times(-1, gains));

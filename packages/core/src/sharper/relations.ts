@@ -67,7 +67,6 @@ export class Relations {
     const { N, subspace } = this.tools.geometry.analysis;
     const rows = Int32Array.of(...subspace.basisRows, ...rowsOfN.map((k) => N[k]));
     const basis = this.tools.basisOf(rows);
-    this.tools.budget.spent += 5000 * rows.length;
     return basis.rows.length === subspace.rank + rank && basis.inexactRows.length === 0;
   }
 }

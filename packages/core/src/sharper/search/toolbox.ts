@@ -55,6 +55,7 @@ export class Toolbox {
   basisOf(rows: Int32Array): Basis {
     const { system } = this.geometry;
     const residues = residuesOf(selectRows(system.original, rows).values, system.reading);
+    this.budget.spent += residues.length * (500 + (5 * residues.length) / rows.length);
     return findBasis(equilibrate(selectRows(system.matrix, rows)).matrix, residues);
   }
 }
