@@ -14,6 +14,8 @@ import {
 } from "@hoffman/linalg";
 import type { Geometry } from "./geometry.ts";
 
+const FAR = 16;
+
 export interface LowerWitness {
   readonly u: Float64Array;
   readonly y: Float64Array;
@@ -47,7 +49,9 @@ export class Quotient {
     const normal = accurateMultiplyTransposed(matrix, y);
     const residuals = accurateMultiply(matrix, u);
     let length = norm(normal);
-    let gain = accurateDot(normal, u) - EPSILON * length * norm(u);
+    let gain = accurateDot(normal, u);
+    // Rounding Aᵀy shows in the product only when u lies far along P.
+    if (length * norm(u) > FAR * gain) gain -= EPSILON * length * norm(u);
     if (doubts) {
       const spread = multiplyMagnitudes(doubts, u);
       length += norm(multiplyMagnitudesTransposed(doubts, y));

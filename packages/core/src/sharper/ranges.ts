@@ -147,7 +147,7 @@ export class Ranges {
     const { matrix, B, N } = geometry.analysis;
     this.tools.budget.spent += 50 * matrix.values.length;
     const guess = gather(y, N).map((value) => Math.max(0, value));
-    const usesItself = Math.abs(guess[row] - 1) < 1e-6;
+    const usesItself = guess[row] > 1 - 1e-6;
     const onN = usesItself ? this.itself(row) : this.relations.confirm(row, times(1 / (1 - guess[row]), guess));
     if (!onN) return undefined;
     if (!usesItself) this.substitutes.set(row, onN);

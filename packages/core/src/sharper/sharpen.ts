@@ -11,9 +11,9 @@ import { optional, ownStep } from "./stages.ts";
 import { tightBound } from "./tight.ts";
 import { offerExactValue } from "./vertices.ts";
 
-/** Steps of ascent on the ports at each effort. A system with more entries than this gets half as many. */
-const PORT_STEPS = { quick: 2, tight: 8 };
-const MANY_ENTRIES = 50_000;
+/** Steps of ascent on the ports, and the size up to which one more costs next to nothing. */
+const PORT_STEPS = { quick: 1, tight: 6 };
+const FEW_ENTRIES = 3000;
 /** Operations for the search for a lower bound, before and after the work on the upper one. */
 const FIRST_SEARCH = 2e8;
 const LAST_SEARCH = 4e9;
@@ -34,7 +34,7 @@ export async function sharpen(
   await stage(() => firstLowerBounds(geometry, interval));
   const quick = await stage(() => quickBound(geometry, interval, run));
   if (!quick) return interval;
-  const steps = PORT_STEPS[effort] / (analysis.matrix.values.length > MANY_ENTRIES ? 2 : 1);
+  const steps = PORT_STEPS[effort] + (analysis.matrix.values.length <= FEW_ENTRIES ? 1 : 0);
   await stage(() => ascendOnPorts(geometry, quick.enclosure.longest, steps, interval, run));
   if (effort === "quick" || interval.closed) return interval;
   if (!Toolbox.isAffordable(geometry)) {

@@ -67,6 +67,20 @@ test.each([
   }
 });
 
+test("a simplex keeps its exact radius, and a weak copy of a row of N changes nothing", async () => {
+  const rows = [
+    [1, 0, 0, 0],
+    [0, 1, 0, 0],
+    [0, 0, 1, 0],
+    [-1, -1, -1, 0],
+    [0, 0, 0, 1],
+    [0, 0, 0, 0.01],
+  ];
+  const { upper, witnesses } = await byRanges(rows);
+  expect(upper).toBeCloseTo(bruteForce(rows), 6);
+  expect(witnesses.upper).toMatchObject({ kind: "ranges" });
+});
+
 test("a row that is only nearly implied keeps its full range", async () => {
   // Far along P the short third row is the only one that is tight, at a distance of about 1000 / √2.
   const rows = [

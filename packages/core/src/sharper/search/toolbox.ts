@@ -7,6 +7,7 @@ import { Polyhedron } from "./polyhedron.ts";
 import { Vertex } from "./vertex.ts";
 
 const MOST_ENTRIES = 1e7;
+const MOST_READS = 1e9;
 
 /** The dense tools that the searches share, each built when it is first needed. */
 export class Toolbox {
@@ -15,10 +16,14 @@ export class Toolbox {
 
   constructor(readonly geometry: Geometry) {}
 
-  /** The tools hold a few dense blocks, each with a column for every column of A. */
+  /** The tools hold a few dense blocks, each with a column for every column of A, and read A for each row of N. */
   static isAffordable({ analysis }: Geometry): boolean {
-    const { rows, columns } = analysis.matrix;
-    return Math.max(analysis.N.length, Math.min(rows, columns)) * columns <= MOST_ENTRIES;
+    const { rows, columns, values } = analysis.matrix;
+    const count = analysis.N.length;
+    return (
+      Math.max(count, Math.min(rows, columns)) * columns <= MOST_ENTRIES &&
+      count * (values.length + 10 * rows) <= MOST_READS
+    );
   }
 
   /** Rows and columns that span A. */
