@@ -1,5 +1,16 @@
 import type { QuadraticProgram, Solution, SolveOptions, Status } from "@hoffman/core";
-import { dot, entrywiseProduct, filled, maxAbs, multiply, norm, plusMultiple } from "@hoffman/linalg";
+import {
+  dot,
+  entrywiseProduct,
+  entrywiseQuotient,
+  filled,
+  maxAbs,
+  multiply,
+  norm,
+  plusMultiple,
+  reciprocalPowerOfTwo,
+  scale,
+} from "@hoffman/linalg";
 import { timer } from "./deadline.ts";
 import { InteriorPoint, type Iterate, type StandardForm } from "./interior-point.ts";
 import { toStandardForm } from "./standard-form.ts";
@@ -11,7 +22,35 @@ const PATIENCE = 25;
 /** A ray counts as a certificate when its residual is this small beside what it gains. */
 const RAY_TOLERANCE = 1e-9;
 
+/** Solves in units that make every boxed variable at most about 1, so that a small coefficient on a wide range counts. */
 export function solveProgram(program: QuadraticProgram, options?: SolveOptions): Solution {
+  const { matrix, rowLower, rowUpper, columnLower, columnUpper } = program;
+  const isEmpty = (row: number): boolean => matrix.rowStarts[row] === matrix.rowStarts[row + 1];
+  if (rowLower.some((lower, i) => isEmpty(i) && (lower > 0 || rowUpper[i] < 0))) {
+    return { status: "infeasible", message: "an empty row cannot hold" };
+  }
+  const units = columnLower.map((lower, j) => {
+    const size = Math.max(1, Math.abs(lower), Math.abs(columnUpper[j]));
+    return size < Infinity ? 1 / reciprocalPowerOfTwo(size) : 1;
+  });
+  if (maxAbs(units) <= 1) return iterate(program, options);
+  const solution = iterate(
+    {
+      matrix: scale(matrix, undefined, units),
+      cost: entrywiseProduct(program.cost, units),
+      curvature: entrywiseProduct(entrywiseProduct(program.curvature, units), units),
+      rowLower,
+      rowUpper,
+      columnLower: entrywiseQuotient(columnLower, units),
+      columnUpper: entrywiseQuotient(columnUpper, units),
+      start: program.start && entrywiseQuotient(program.start, units),
+    },
+    options,
+  );
+  return { ...solution, x: solution.x && entrywiseProduct(solution.x, units) };
+}
+
+function iterate(program: QuadraticProgram, options?: SolveOptions): Solution {
   const { form, rowDuals } = toStandardForm(program);
   const method = new InteriorPoint(form, startingPoint(form, program.start));
   const expired = timer(options);
