@@ -11,9 +11,10 @@ import { optional, ownStep } from "./stages.ts";
 import { tightBound } from "./tight.ts";
 import { offerExactValue } from "./vertices.ts";
 
-/** Steps of ascent on the ports, and the size up to which one more costs next to nothing. */
-const PORT_STEPS = { quick: 1, tight: 6 };
+/** The ascent on the ports takes one step; two up to this size, where they cost next to nothing. */
 const FEW_ENTRIES = 3000;
+/** And this many at effort tight, on a system too large for its own search. */
+const MOST_PORT_STEPS = 6;
 /** Operations for the search for a lower bound, before and after the work on the upper one. */
 const FIRST_SEARCH = 2e8;
 const LAST_SEARCH = 4e9;
@@ -34,10 +35,11 @@ export async function sharpen(
   await stage(() => firstLowerBounds(geometry, interval));
   const quick = await stage(() => quickBound(geometry, interval, run));
   if (!quick) return interval;
-  const steps = PORT_STEPS[effort] + (analysis.matrix.values.length <= FEW_ENTRIES ? 1 : 0);
+  const isTooLarge = effort === "tight" && !Toolbox.isAffordable(geometry);
+  const steps = isTooLarge ? MOST_PORT_STEPS : analysis.matrix.values.length <= FEW_ENTRIES ? 2 : 1;
   await stage(() => ascendOnPorts(geometry, quick.enclosure.longest, steps, interval, run));
   if (effort === "quick" || interval.closed) return interval;
-  if (!Toolbox.isAffordable(geometry)) {
+  if (isTooLarge) {
     run.warn("the system is too large for effort tight, so the upper bound is that of effort quick");
     return interval;
   }

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { computeBound, fromRows } from "../../src/index.ts";
-import { bruteForce, dot, kinds, randomSystem, solvers, transposedTimes } from "./truth.ts";
+import { bruteForce, dot, kinds, randomSystem, solvers, transposedTimes, withEqualities } from "./truth.ts";
 
 const bound = (rows, options) => computeBound(fromRows(rows), { solvers, ...options });
 const axes = (n, sign) =>
@@ -76,14 +76,7 @@ test("a system too large for the simplex gets the ball", async () => {
 });
 
 describe("tight on a system too large to enumerate", () => {
-  const equalities = randomSystem("N empty", 3, 12, 6)
-    .slice(1)
-    .map((row) => row.with(-1, 0));
-  const rows = [
-    ...equalities,
-    ...equalities.map((row) => row.map((value) => 0 - value)),
-    ...randomSystem("B empty", 4, 12, 20),
-  ];
+  const rows = withEqualities(4, 12, 5, 20);
 
   test("repeats itself, reports progress, and only ever narrows the interval", async () => {
     const interim = [];

@@ -1,4 +1,4 @@
-import { describe, expect, test } from "vitest";
+import { expect, test } from "vitest";
 import { highs } from "../../../solver-highs/src/index.ts";
 import { algorithm1 } from "../../src/algorithm1.ts";
 import { fromRows } from "../../src/index.ts";
@@ -9,7 +9,7 @@ import { quickBound } from "../../src/sharper/quick.ts";
 import { Toolbox } from "../../src/sharper/search/toolbox.ts";
 import { tightBound } from "../../src/sharper/tight.ts";
 import { System } from "../../src/system.ts";
-import { bruteForce, kinds, randomSystem, solvers } from "./truth.ts";
+import { bruteForce, kinds, randomSystem, solvers, withEqualities } from "./truth.ts";
 
 /** The bounds from ranges alone, which enumeration would hide on systems this small. */
 async function byRanges(rows, lp = highs.lp) {
@@ -23,22 +23,29 @@ async function byRanges(rows, lp = highs.lp) {
   return { quick, ...interval.report() };
 }
 
-describe.each(kinds)("ranges, %s", (kind) => {
-  test("never fall below the brute-force value", async () => {
-    const witnesses = [];
-    let logWidth = 0;
-    for (let seed = 1; seed <= 24; seed++) {
-      const rows = randomSystem(kind, seed, 3 + (seed % 3), 7 + (seed % 3));
-      const result = await byRanges(rows);
-      const width = result.upper / bruteForce(rows);
-      expect(width).toBeGreaterThanOrEqual(1 - 1e-9);
-      logWidth += Math.log(width) / 24;
-      witnesses.push(result.witnesses.upper);
-    }
-    // With B empty, a finished tree is exact.
-    expect(Math.exp(logWidth)).toBeLessThan(kind === "B empty" ? 1.001 : 1.3);
-    if (kind === "both") expect(witnesses.some((witness) => witness?.tilt && witness.tree.length > 1)).toBe(true);
-  });
+async function againstBruteForce(system) {
+  const witnesses = [];
+  let logWidth = 0;
+  for (let seed = 1; seed <= 24; seed++) {
+    const rows = system(seed);
+    const result = await byRanges(rows);
+    const width = result.upper / bruteForce(rows);
+    expect(width).toBeGreaterThanOrEqual(1 - 1e-9);
+    logWidth += Math.log(width) / 24;
+    witnesses.push(result.witnesses.upper);
+  }
+  return { width: Math.exp(logWidth), witnesses };
+}
+
+test.each(kinds)("ranges never fall below the brute-force value, %s", async (kind) => {
+  const { width } = await againstBruteForce((seed) => randomSystem(kind, seed, 3 + (seed % 3), 7 + (seed % 3)));
+  // With B empty, a finished tree is exact.
+  expect(width).toBeLessThan(kind === "B empty" ? 1.001 : 1.3);
+});
+
+test("nor do they with a tilt and a tree", async () => {
+  const { witnesses } = await againstBruteForce((seed) => withEqualities(seed, 5, 2, 6));
+  expect(witnesses.some((witness) => witness?.tilt && witness.tree.length > 1)).toBe(true);
 });
 
 const altering = (change) => ({

@@ -35,6 +35,16 @@ export function randomSystem(kind, seed, columns = 2 + (seed % 3), count = 5 + (
   return [...rowsOfB, ...rowsOfN];
 }
 
+/** Equalities, as pairs of opposite rows, beside rows of N. */
+export function withEqualities(seed, columns, equalities, inequalities) {
+  const rows = randomSystem("B empty", seed + 500, columns, equalities).map((row) => row.with(-1, 0));
+  return [
+    ...rows,
+    ...rows.map((row) => row.map((value) => 0 - value)),
+    ...randomSystem("B empty", seed, columns, inequalities),
+  ];
+}
+
 /** For each independent set of rows: an orthonormal basis of its span, and the shortest point where they all equal 1. */
 function independentSets(rows) {
   const sets = [{ basis: [], point: rows[0].map(() => 0) }];
