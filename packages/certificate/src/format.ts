@@ -27,12 +27,21 @@ export interface ShiftProof<Block> {
   readonly shift: Block;
 }
 
-export interface SimplexProof<Block> {
-  readonly method: "simplex";
+export interface SimplexProof<Block> extends Simplex<Block> {
   readonly radius: Block;
+  readonly shift: Block;
+}
+
+export interface Ellipsoid<Block> {
+  readonly method: "ellipsoid";
+  readonly weights: Block;
+  readonly congruence: Block;
+}
+
+export interface Simplex<Block> {
+  readonly method: "simplex";
   readonly weights: Block;
   readonly points: Block;
-  readonly shift: Block;
 }
 
 /** In preorder: a row of N, followed by the subtrees where it is excluded and where it is tight; or a leaf. */
@@ -47,8 +56,7 @@ export interface RangeProof<Block> {
   readonly relations: Block;
   readonly duals: Block;
   readonly limits: Block;
-  readonly weights: Block;
-  readonly congruence: Block;
+  readonly enclosure: Ellipsoid<Block> | Simplex<Block>;
   readonly tree: Tree;
   readonly shifts: Block;
 }

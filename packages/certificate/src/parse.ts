@@ -1,6 +1,6 @@
 import type { Block } from "./block.ts";
 import { MAX_CERTIFICATE_BYTES, MAX_DIGITS, MAX_ENTRIES, MAX_FRACTION_BITS } from "./budget.ts";
-import type { Certificate, Tree, UpperProof } from "./format.ts";
+import type { Certificate, Ellipsoid, Simplex, Tree, UpperProof } from "./format.ts";
 import { Rejection } from "./rejection.ts";
 
 type Reader<T> = (value: unknown, path: string) => T;
@@ -50,6 +50,11 @@ function record<T>(readers: { [Key in keyof T]: Reader<T[Key]> }): Reader<T> {
   };
 }
 
+function byMethod<T>(readers: Record<string, Reader<T>>): Reader<T> {
+  const method = oneOf(...Object.keys(readers));
+  return (value, path) => readers[method((value as { method?: unknown })?.method, `${path}.method`)](value, path);
+}
+
 const count = satisfying<number>((value) => Number.isSafeInteger(value) && Number(value) >= 0, "a whole number");
 const finite = satisfying<number>(Number.isFinite, "a finite number");
 const text = satisfying<string>((value) => typeof value === "string", "a string");
@@ -82,7 +87,7 @@ function blockReader(): Reader<Block> {
 function upperReader(block: Reader<Block>): Reader<UpperProof<Block>> {
   const node: Reader<Tree[number]> = (value, path) =>
     typeof value === "number" ? count(value, path) : oneOf("shift", "conflict")(value, path);
-  const methods = {
+  return byMethod<UpperProof<Block>>({
     shift: record({ method: oneOf("shift"), shift: block }),
     simplex: record({ method: oneOf("simplex"), radius: block, weights: block, points: block, shift: block }),
     ranges: record({
@@ -94,15 +99,15 @@ function upperReader(block: Reader<Block>): Reader<UpperProof<Block>> {
       relations: block,
       duals: block,
       limits: block,
-      weights: block,
-      congruence: block,
+      enclosure: byMethod<Ellipsoid<Block> | Simplex<Block>>({
+        ellipsoid: record({ method: oneOf("ellipsoid"), weights: block, congruence: block }),
+        simplex: record({ method: oneOf("simplex"), weights: block, points: block }),
+      }),
       tree: list(node),
       shifts: block,
     }),
     vertices: record({ method: oneOf("vertices"), shifts: block }),
-  };
-  const method = oneOf("shift", "simplex", "ranges", "vertices");
-  return (value, path) => methods[method((value as { method?: unknown })?.method, `${path}.method`)](value, path);
+  });
 }
 
 function parseJson(source: string): unknown {

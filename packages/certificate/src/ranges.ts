@@ -17,14 +17,15 @@ import {
   transposed,
 } from "./block.ts";
 import { type Cone, coordinates, corrections } from "./cone.ts";
-import type { RangeProof } from "./format.ts";
+import type { Ellipsoid, RangeProof } from "./format.ts";
 import { multiply } from "./product.ts";
 import { largest, Ratio } from "./ratio.ts";
 import { Rejection } from "./rejection.ts";
 import { rowBounds } from "./row-bounds.ts";
+import { checkSimplex } from "./simplex.ts";
 import { readTree } from "./tree.ts";
 
-/** The ranges of the rows of B enclose w in an ellipsoid, and those of the rows of N say how long a shift must be. */
+/** An ellipsoid or a simplex encloses w, and the ranges of the rows of N say how long a shift must be. */
 export function rangeBound(cone: Cone, proof: RangeProof<Block>): Ratio {
   const { A, N, frame } = cone;
   const m = A.rows.length;
@@ -34,8 +35,8 @@ export function rangeBound(cone: Cone, proof: RangeProof<Block>): Ratio {
   const limits = shaped(proof.limits, 1, m, "proof.upper.limits");
   const { excluded, tight } = readTree(proof.tree, N);
   const shifts = shaped(proof.shifts, excluded.length, A.columns, "proof.upper.shifts");
-  if (radius.numerator <= 0n || balance.numerator <= 0n || ![proof.duals, proof.weights].every(isNonNegative)) {
-    throw new Rejection("upper", "the ranges need a positive radius and balance, and no negative dual or weight");
+  if (radius.numerator <= 0n || balance.numerator <= 0n || !isNonNegative(proof.duals)) {
+    throw new Rejection("upper", "the ranges need a positive radius and balance, and no negative dual");
   }
 
   const bounds = rowBounds(cone, { ...proof, tilt }, tight)(radius);
@@ -45,7 +46,13 @@ export function rangeBound(cone: Cone, proof: RangeProof<Block>): Ratio {
     throw new Rejection("upper", "the dual of a conflict does not rule out its branch");
   }
   // The limits assume ‖w‖ ≤ radius. The set of w is convex and holds 0, so a strict conclusion justifies that.
-  checkEllipsoid(cone, { ...proof, tilt, limits }, Ratio.ONE.plus(Ratio.ONE.over(balance)));
+  const { enclosure } = proof;
+  if (enclosure.method === "ellipsoid") {
+    checkEllipsoid(cone, { ...proof, tilt, limits }, enclosure, Ratio.ONE.plus(Ratio.ONE.over(balance)));
+  } else {
+    if (norm(tilt).numerator !== 0n) throw new Rejection("upper", "a simplex does not bound a tilt");
+    checkSimplex(cone, enclosure, radius);
+  }
 
   // The tilt is only near L; projecting Kᵀc onto L moves it by at most the margin.
   const margin = norm(multiply(tilt, frame.axes)).times(frame.kappa).times(frame.kappa).times(radius);
@@ -58,10 +65,11 @@ export function rangeBound(cone: Cone, proof: RangeProof<Block>): Ratio {
 }
 
 /** Proves ‖w‖² + β‖Kᵀc‖² < radius² where −limitⱼ ≤ Cⱼc ≤ 1 on B, by the S-lemma. */
-function checkEllipsoid(cone: Cone, proof: RangeProof<Block>, beta: Ratio): void {
+function checkEllipsoid(cone: Cone, proof: RangeProof<Block>, ellipsoid: Ellipsoid<Block>, beta: Ratio): void {
   const { B, frame } = cone;
-  const weights = shaped(proof.weights, 1, B.length, "proof.upper.weights");
-  const F = shaped(proof.congruence, frame.rank + 1, frame.rank + 1, "proof.upper.congruence");
+  const weights = shaped(ellipsoid.weights, 1, B.length, "proof.upper.enclosure.weights");
+  if (!isNonNegative(weights)) throw new Rejection("upper", "the ellipsoid has a negative weight");
+  const F = shaped(ellipsoid.congruence, frame.rank + 1, frame.rank + 1, "proof.upper.enclosure.congruence");
   const C = coordinates(cone, B);
   const betas = { rows: [Array(frame.rank).fill(beta.numerator)], columns: frame.rank, denominator: beta.denominator };
   const squares = add(frame.gram, scaleRows(multiply(proof.tilt, transposed(proof.tilt)), betas));

@@ -18,17 +18,29 @@ import {
   transposed,
 } from "./block.ts";
 import { type Cone, coordinates, shiftLength } from "./cone.ts";
-import type { SimplexProof } from "./format.ts";
+import type { Simplex, SimplexProof } from "./format.ts";
 import { multiply } from "./product.ts";
 import { hypot, largest, Ratio } from "./ratio.ts";
 import { Rejection } from "./rejection.ts";
 
-/** Every w in V with A_B w ≤ 1 is near the convex hull of the points, and one shift suits them all. */
+/** One shift suits all the points of the simplex, and so every w. */
 export function simplexBound(cone: Cone, proof: SimplexProof<Block>): Ratio {
-  const { B, N, frame } = cone;
   const radius = entry(shaped(proof.radius, 1, 1, "proof.upper.radius"), 0, 0);
-  const weights = shaped(proof.weights, 1, B.length, "proof.upper.weights");
-  const points = shaped(proof.points, B.length, frame.rank, "proof.upper.points");
+  const { points, longest, gap } = checkSimplex(cone, proof, radius);
+  const { rows, denominator } = multiply(coordinates(cone, cone.N), transposed(points));
+  const needs = build(1, cone.N.length, denominator, (_, i) => denominator - least(rows[i]));
+  return hypot(longest, shiftLength(cone, proof.shift, needs, gap)).plus(gap);
+}
+
+/** Proves that every w in V with A_B w ≤ 1 is shorter than the radius, and within `gap` of the points' convex hull. */
+export function checkSimplex(
+  cone: Cone,
+  simplex: Simplex<Block>,
+  radius: Ratio,
+): { points: Block; longest: Ratio; gap: Ratio } {
+  const { B, frame } = cone;
+  const weights = shaped(simplex.weights, 1, B.length, "the weights of the simplex");
+  const points = shaped(simplex.points, B.length, frame.rank, "the points of the simplex");
   if (!isNonNegative(weights) || radius.numerator <= 0n) {
     throw new Rejection("upper", "the simplex needs a positive radius and no negative weight");
   }
@@ -49,10 +61,7 @@ export function simplexBound(cone: Cone, proof: SimplexProof<Block>): Ratio {
   if (!sumError.below(Ratio.ONE) || !longest.plus(gap).below(radius)) {
     throw new Rejection("partition", "the simplex does not show that the rows of B hold with equality on the cone");
   }
-
-  const { rows, denominator } = multiply(coordinates(cone, N), transposed(points));
-  const needs = build(1, N.length, denominator, (_, i) => denominator - least(rows[i]));
-  return hypot(longest, shiftLength(cone, proof.shift, needs, gap)).plus(gap);
+  return { points, longest, gap };
 }
 
 function least(values: bigint[]): bigint {

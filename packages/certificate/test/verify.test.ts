@@ -56,8 +56,7 @@ const noEllipsoid = {
   radius: block([1e-3]),
   tilt: block(),
   balance: block([1e-5]),
-  weights: block([]),
-  congruence: block([1]),
+  enclosure: { method: "ellipsoid", weights: block([]), congruence: block([1]) },
 };
 
 const examples = {
@@ -79,8 +78,7 @@ const examples = {
     relations: block(),
     duals: block([0, 1], [1, 0], [0, 0]),
     limits: block([1, 1, 1]),
-    weights: block([1.0001, 0]),
-    congruence: block([1, 0], [0, 1]),
+    enclosure: { method: "ellipsoid", weights: block([1.0001, 0]), congruence: block([1, 0], [0, 1]) },
     tree: ["shift"],
     shifts: block([0, 1]),
   }),
@@ -127,6 +125,14 @@ describe.each(Object.keys(examples))("the %s example", (name) => {
   });
 });
 
+const segment = {
+  "proof.upper.enclosure": { method: "simplex", weights: block([0.5, 0.5]), points: block([-1], [1]) },
+};
+
+test("a simplex may stand for the ellipsoid", () => {
+  expect(verdict("ellipsoid", segment).status).toBe("proved");
+});
+
 const witness = { "proof.lower": { u: block([1, 1]), y: block([1, 1]) } };
 
 test("the double nearest to √2, which is above it, is no lower bound", () => {
@@ -155,7 +161,9 @@ test.each([
   ["a negative dual", "ellipsoid", { "proof.upper.duals": block([-1, 0], [1, 0], [0, 0]) }, "upper"],
   ["a limit that its dual misses", "ellipsoid", { "proof.upper.limits": block([1, 1, 0.5]) }, "upper"],
   ["a radius that is too small", "ellipsoid", { "proof.upper.radius": block([0.999]) }, "upper"],
-  ["a singular congruence", "ellipsoid", { "proof.upper.radius": block([0.5]), "proof.upper.congruence": block([1, 0], [0, 0]) }, "upper"],
+  ["a tilt with a simplex", "ellipsoid", { ...segment, "proof.upper.tilt": block([0, 1]), "proof.upper.limits": block([1, 1, 3]), upper: 9 }, "upper"],
+  ["a negative weight in the ellipsoid", "ellipsoid", { "proof.upper.enclosure.weights": block([2.0001, -1]) }, "upper"],
+  ["a singular congruence", "ellipsoid", { "proof.upper.radius": block([0.5]), "proof.upper.enclosure.congruence": block([1, 0], [0, 0]) }, "upper"],
   ["a relation that is not exact", "substitute", { "proof.upper.relations": block([-2.000001, 1, 0]) }, "upper"],
   ["a relation of zeros", "substitute", { "proof.upper.relations": block([0, 0, 0]) }, "upper"],
   ["a conflict on a row that is not tight", "tree", { "proof.upper.tree": [1, "shift", "conflict"], upper: 9 }, "upper"],

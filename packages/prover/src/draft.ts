@@ -1,4 +1,4 @@
-import type { Block, Certificate, Proof, Ratio, UpperProof, WrittenBlock } from "@hoffman/certificate/internal";
+import type { Block, Certificate, Proof, Ratio } from "@hoffman/certificate/internal";
 import { written } from "./convert.ts";
 
 /** A proof and the bounds that the checker's own formulas give it. */
@@ -8,13 +8,12 @@ export interface Draft {
   readonly lower: Ratio | null;
 }
 
-export function writeProof({ basis, frame, interior, upper, lower }: Proof<Block>): Certificate["proof"] {
-  const fields = Object.entries(upper).map(([key, value]) => [key, value.denominator ? written(value) : value]);
-  return {
-    basis,
-    frame: written(frame),
-    interior: written(interior),
-    upper: Object.fromEntries(fields) as UpperProof<WrittenBlock>,
-    lower: lower && { u: written(lower.u), y: written(lower.y) },
+/** The proof with each block, at whatever depth, in its written form. */
+export function writeProof(proof: Proof<Block>): Certificate["proof"] {
+  const write = (value: unknown): unknown => {
+    if (typeof value !== "object" || value === null || Array.isArray(value)) return value;
+    if ("denominator" in value) return written(value as Block);
+    return Object.fromEntries(Object.entries(value).map(([key, field]) => [key, write(field)]));
   };
+  return write(proof) as Certificate["proof"];
 }

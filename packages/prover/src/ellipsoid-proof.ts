@@ -28,7 +28,7 @@ export function proveEllipsoid(
   limits: Block,
   d: number[],
   tilt: Block,
-): Pick<RangeProof<Block>, "radius" | "weights" | "congruence"> {
+): Pick<RangeProof<Block>, "radius" | "enclosure"> {
   // With c = Tᵀs the ellipsoid is sᵀMs − 2bᵀs ≤ k, with M near I, and the squared length is 4^exponent · sᵀHs.
   const most = d.reduce((a, b) => Math.max(a, b));
   const roots = fromFloats([d.map((weight) => Math.sqrt(weight / most))], d.length, 40);
@@ -60,8 +60,11 @@ export function proveEllipsoid(
   const largestFactor = Math.max(sizeOf(C) + sizeOf(roots), Math.log2(k) / 2);
   return {
     radius: timesPowerOfTwo(vectorOf([h]), exponent),
-    weights: timesPowerOfTwo(multiply(vectorOf([tau]), weights), 2 * exponent),
-    congruence: rounded(congruence, -44 - largestFactor),
+    enclosure: {
+      method: "ellipsoid",
+      weights: timesPowerOfTwo(multiply(vectorOf([tau]), weights), 2 * exponent),
+      congruence: rounded(congruence, -44 - largestFactor),
+    },
   };
 }
 

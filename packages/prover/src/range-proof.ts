@@ -14,23 +14,27 @@ import {
   transposed,
   zeros,
 } from "@hoffman/certificate/internal";
-import type { BranchNode, Combination, UpperWitness } from "@hoffman/core";
+import type { BranchNode, Combination, UpperWitness, Witnesses } from "@hoffman/core";
 import { placeShifts } from "./cone-proof.ts";
 import { fromFloats, magnitude, timesPowerOfTwo, vectorAbove, vectorOf } from "./convert.ts";
 import { proveEllipsoid } from "./ellipsoid-proof.ts";
 import { NoProof } from "./failure.ts";
 import { RelationFinder } from "./relations.ts";
+import { closeRadius, simplexOf } from "./simplex-proof.ts";
+
+type RangeWitness = Extract<UpperWitness, { kind: "ranges" }>;
 
 /** Without a tilt any positive balance will do, and the bound grows by half of it. */
 const NEGLIGIBLE_BALANCE = 2 ** -36;
 
-/** Turns the duals of the range LPs, the ellipsoid and the tree of a checked bound `expected` into a proof. */
+/** Turns the duals of the range LPs, the enclosure and the tree of a checked bound `expected` into a proof. */
 export function proveByRanges(
   cone: Cone,
-  basis: number[],
-  witness: Extract<UpperWitness, { kind: "ranges" }>,
+  witness: RangeWitness,
+  witnesses: Witnesses,
   expected: number,
 ): RangeProof<Block> {
+  const basis = witnesses.basisRows;
   const { A, B, N, frame } = cone;
   const { tree, points, conflicts } = flatten(witness.tree);
   const balance = witness.tilt?.balance ?? NEGLIGIBLE_BALANCE;
@@ -42,29 +46,36 @@ export function proveByRanges(
   // The limits of B are needed to find the radius, so their residuals are charged at one that is surely larger.
   const generous = entry(vectorOf([expected]), 0, 0).times(new Ratio(2n));
   const limits = boundsWithin(generous).slice(0, A.rows.length);
-  const weighted = multiply(
-    scaleRows(identity(frame.rank), vectorOf(basis.map(() => Math.sqrt(1 + 1 / balance)))),
-    tilt,
-  );
-  const ellipsoid =
-    frame.rank > 0
-      ? proveEllipsoid(coordinates(cone, B), vectorAbove(B.map((j) => limits[j])), witness.weights ?? [], weighted)
-      : { radius: timesPowerOfTwo(vectorOf([expected]), -24), weights: zeros(1, B.length), congruence: identity(1) };
-  if (generous.below(entry(ellipsoid.radius, 0, 0))) {
+  const enclose = (): Pick<RangeProof<Block>, "radius" | "enclosure"> => {
+    if (frame.rank === 0) {
+      const enclosure = { method: "ellipsoid", weights: zeros(1, B.length), congruence: identity(1) } as const;
+      return { radius: timesPowerOfTwo(vectorOf([expected]), -24), enclosure };
+    }
+    if (!witness.weights) {
+      const enclosure = simplexOf(cone, vectorOf(witnesses.yBar ?? witnesses.yHat));
+      return { radius: closeRadius(enclosure), enclosure };
+    }
+    const factors = vectorOf(basis.map(() => Math.sqrt(1 + 1 / balance)));
+    const limitsOfB = vectorAbove(B.map((j) => limits[j]));
+    return proveEllipsoid(coordinates(cone, B), limitsOfB, witness.weights, scaleRows(tilt, factors));
+  };
+  const { radius, enclosure } = enclose();
+  if (generous.below(entry(radius, 0, 0))) {
     throw new NoProof("the duals of the range LPs, in doubles, are too inaccurate to prove the upper bound");
   }
   // A little to spare, for a checker whose square roots are coarser.
-  const narrow = boundsWithin(entry(ellipsoid.radius, 0, 0).times(new Ratio(1025n, 1024n)));
+  const narrow = boundsWithin(entry(radius, 0, 0).times(new Ratio(1025n, 1024n)));
   for (const i of N) limits[i] = narrow[i];
 
   const shifts = points.map((x) => (x.length > 0 ? x : new Float64Array(A.columns)));
   return {
     method: "ranges",
+    radius,
     tilt,
     balance: vectorOf([balance]),
     ...exact,
     limits: vectorAbove(limits),
-    ...ellipsoid,
+    enclosure,
     tree,
     shifts: placeShifts(cone, fromFloats(shifts, A.columns, 200), magnitude(generous)),
   };

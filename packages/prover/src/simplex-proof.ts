@@ -9,6 +9,7 @@ import {
   pickRows,
   Ratio,
   rowNorms,
+  type Simplex,
   type SimplexProof,
   scaleRows,
   subtract,
@@ -22,13 +23,8 @@ import { orthonormalise } from "./orthonormal.ts";
 
 const MAX_REFINEMENTS = 100;
 
-export interface Simplex {
-  readonly weights: Block;
-  readonly points: Block;
-}
-
 /** The points (Y C_B)⁺(y − eⱼ), for weights y > 0 with A_Bᵀy near 0. Both are refined until their errors are harmless. */
-export function simplexOf(cone: Cone, approximateWeights: Block): Simplex {
+export function simplexOf(cone: Cone, approximateWeights: Block): Simplex<Block> {
   const C = coordinates(cone, cone.B);
   const accuracy = ACCURACY - stretchOf(cone);
   const approximate = transposed(scaleRows(C, normalised(approximateWeights)));
@@ -55,7 +51,7 @@ export function simplexOf(cone: Cone, approximateWeights: Block): Simplex {
     return { next: subtract(inverse, multiply(inverse, rounded(error, grid - reach - spare))) };
   });
   const mean = rounded(multiply(weights, Z), grid);
-  return { weights, points: subtract(pickRows(mean, Array(cone.B.length).fill(0)), Z) };
+  return { method: "simplex", weights, points: subtract(pickRows(mean, Array(cone.B.length).fill(0)), Z) };
 }
 
 function normalised(weights: Block): Block {
@@ -75,9 +71,14 @@ function refine(start: Block, step: (rough: Block) => { done: Block } | { next: 
   throw new NoProof("the weights of the rows of B are too far from A_Bᵀy = 0 to be refined");
 }
 
+/** A radius that the checker accepts, with room for the errors that `simplexOf` leaves. */
+export function closeRadius({ points }: Simplex<Block>): Block {
+  return vectorAbove([largest(rowNorms(points)).times(new Ratio(2n ** 23n + 1n, 2n ** 23n))]);
+}
+
 /** The shift may fall short, or be zero: the checker lengthens it along the interior direction. */
-export function proveBySimplex(cone: Cone, simplex: Simplex, shift: Block): SimplexProof<Block> {
+export function proveBySimplex(cone: Cone, simplex: Simplex<Block>, shift: Block): SimplexProof<Block> {
   const radius = largest(rowNorms(simplex.points)).times(new Ratio(2n));
   const scale = Math.max(magnitude(radius), magnitude(norm(shift)));
-  return { method: "simplex", radius: vectorAbove([radius]), ...simplex, shift: placeShifts(cone, shift, scale) };
+  return { ...simplex, radius: vectorAbove([radius]), shift: placeShifts(cone, shift, scale) };
 }

@@ -34,7 +34,7 @@ function vectorOrOrigin(A: Sparse, x: number[] | undefined): Block {
 function upperProof(cone: Cone, { upper: expected, witnesses }: BoundResult): UpperProof<Block> {
   const { upper } = witnesses;
   if (upper?.kind === "vertices") return proveByVertices(cone, enumerate(cone.A)).proof;
-  if (upper?.kind === "ranges") return proveByRanges(cone, witnesses.basisRows, upper, expected);
+  if (upper?.kind === "ranges") return proveByRanges(cone, upper, witnesses, expected);
   if (cone.frame.rank === 0) {
     const shift = vectorOrOrigin(cone.A, upper?.x ?? witnesses.xBar);
     return { method: "shift", shift: placeShifts(cone, shift, sizeOf(shift)) };
