@@ -60,7 +60,7 @@ async function run(files: string[], flags: Flags): Promise<void> {
       else printBlock(files.length > 1 ? input.file : undefined, boundText(input, result, path));
       html?.add((report) => report.addBound(input, result));
       if (result.unproved !== undefined) {
-        tell(`${input.file}: No proof was found, so no certificate was written. ${result.unproved}`);
+        tell(`${input.file}: No proof was found, so no certificate was written: ${result.unproved}`);
         raiseStatus(NO_ANSWER);
       }
     },

@@ -33,7 +33,7 @@ function run(file: string, certificateFile: string, flags: ReadFlags & { json?: 
 
 async function check({ matrix }: Input, path: string) {
   const { MAX_CERTIFICATE_BYTES, verify } = await import("@hoffman/certificate");
-  const unusable = (cause: string) => new HoffmanError("input", `The certificate ${path} is unusable. ${cause}`);
+  const unusable = (cause: string) => new HoffmanError("input", `The certificate ${path} is unusable: ${cause}`);
   const bytes = await readBytes(path, MAX_CERTIFICATE_BYTES).catch((error) => {
     throw unusable(messageOf(error));
   });

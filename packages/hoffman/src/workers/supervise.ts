@@ -69,7 +69,7 @@ function outOfMemory(limitBytes: number): HoffmanError {
 }
 
 function cutShort(job: Job, result: BoundResult, seconds: number): Answer {
-  const stopped = `The time limit of ${job.timeLimit} s ended the work`;
-  const warnings = [...result.warnings, `${stopped}; these are the best bounds found by then.`];
-  return { ...result, warnings, seconds, ...(job.certify && { unproved: `${stopped} before a proof was found.` }) };
+  const stopped = `The time limit of ${job.timeLimit} s ended the work; these are the best bounds found by then.`;
+  const warnings = [...result.warnings, stopped];
+  return { ...result, warnings, seconds, ...(job.certify && { unproved: "the time limit came first" }) };
 }
