@@ -28,7 +28,7 @@ export function answerView(subject: Subject, result: Result): View {
   return element("section.card", [
     subject.matrix.columns === 2 ? element("div.pair", [words, planePicture(subject, result)]) : words,
     result.warnings.map((warning) => element("p.notice", warning)),
-    result.unproved && element("p.notice", `No proof was found. ${result.unproved}`),
+    result.unproved && element("p.notice", `No proof was found: ${result.unproved}`),
   ]);
 }
 
