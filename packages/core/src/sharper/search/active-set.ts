@@ -8,6 +8,8 @@ const SIDE_TOLERANCE = 1e-10;
 const NOISE = 1e-14;
 /** A unit normal this near the span of the active ones depends on them. */
 const DEPENDENT = 1e-12;
+/** A solve that takes more operations than this returns the point that it has reached. */
+const MOST_WORK = 1e9;
 
 export interface Shortest {
   readonly x: Float64Array;
@@ -34,8 +36,9 @@ export class ActiveSet {
   shortest(sides: Float64Array): Shortest {
     const { rows, lengths } = this.normals;
     const distances = entrywiseQuotient(sides, lengths);
+    const mayGoOn = this.budget.allow(MOST_WORK);
     let state = this.resume(distances);
-    for (let step = 0; step < 100 + 10 * this.span.capacity; step++) {
+    for (let step = 0; step < 100 + 10 * this.span.capacity && mayGoOn(); step++) {
       const row = this.farthestRow(state.x, distances);
       if (row < 0) break;
       const next = this.enforce(row, distances[row], state.x, state.y);

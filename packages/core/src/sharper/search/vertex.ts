@@ -24,6 +24,7 @@ const LEAST_PIVOT = 1e-10;
 const NOISE = 1e-13;
 /** A row that comes within this share of its side counts as tight. */
 const NEARLY_TIGHT = 1e-3;
+const MOST_CONFLICT_WORK = 2e9;
 const FREE = -1;
 
 /**
@@ -75,11 +76,13 @@ export class Vertex {
     directionOf: (row: number) => Float64Array,
   ): Generator<{ row: number; y: Float64Array }> {
     const held = new Set<number>();
+    const mayGoOn = this.budget.allow(MOST_CONFLICT_WORK);
     this.settle();
     for (const row of rows) {
       if (!this.basis.includes(row)) {
         const own = denseRow(this.matrix, row);
-        this.climb(own, held, () => !this.basis.includes(row));
+        this.climb(own, held, () => mayGoOn() && !this.basis.includes(row));
+        if (!mayGoOn()) return;
         if (this.slacks[row] > NEARLY_TIGHT * this.sides[row]) {
           const { gains, multipliers } = this.polyhedron.objective(directionOf(row));
           yield { row, y: multipliers(this.duals(gains, this.pricesOf(gains))) };
