@@ -11,10 +11,12 @@ const MOST_READS = 1e9;
 
 /** The dense tools that the searches share, each built when it is first needed. */
 export class Toolbox {
-  readonly budget: Budget = new Budget();
+  readonly budget: Budget;
   private readonly built: { basis?: Basis; whole?: Polyhedron; vertex?: Vertex; normals?: Normals } = {};
 
-  constructor(readonly geometry: Geometry) {}
+  constructor(readonly geometry: Geometry) {
+    this.budget = new Budget(geometry.analysis.matrix.columns);
+  }
 
   /** The tools hold a few dense blocks, each with a column for every column of A, and read A for each row of N. */
   static isAffordable({ analysis }: Geometry): boolean {
