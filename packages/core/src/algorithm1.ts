@@ -46,6 +46,7 @@ export async function algorithm1(system: System, run: Run): Promise<Analysis> {
 
   // Lines 7 to 9, program (9), and inequality (3): H₀(A_B) ≤ 2 / σ⁺min(A_Bᵀ Ȳ).
   const yBar = subspace.rank > 0 ? await analyticCentre(split, run) : undefined;
+  split.balancer.release();
   const spectrum = yBar && (await smallestSingularValue(matrix, split, yBar, run));
   const boundB = spectrum ? 2 / spectrum.sigma : 0;
 

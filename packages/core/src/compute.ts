@@ -21,9 +21,14 @@ export async function computeBound(matrix: SparseMatrix, options: BoundOptions):
   const analysis = await algorithm1(system, run);
   const { effort = "quick", onInterim } = options;
   const paper = paperResult(system, analysis, run);
-  if (effort === "paper") return paper;
   const resultOf = (interval: Interval): BoundResult => sharperResult(paper, interval, run);
-  return resultOf(await sharpen(system, analysis, run, effort, (interval) => onInterim?.(resultOf(interval))));
+  const result =
+    effort === "paper"
+      ? paper
+      : resultOf(await sharpen(system, analysis, run, effort, (interval) => onInterim?.(resultOf(interval))));
+  analysis.spectrum?.inverse.release();
+  analysis.subspace.release();
+  return result;
 }
 
 function partitionResult({ matrix }: System, { B, N, subspace, xHat, yHat }: Split, run: Run): PartitionResult {

@@ -20,6 +20,8 @@ export interface QuadraticProgram extends LinearProgram {
 /** Maximise Σ log xᵢ with matrixᵀx = 0 and Σ xᵢ = matrix.rows: program (9), scaled. The columns are independent. */
 export interface CentreProblem {
   readonly matrix: SparseMatrix;
+  /** A strictly feasible point, for solvers that can use one. */
+  readonly start?: Float64Array;
 }
 
 /** Find the smallest positive singular value of a matrix whose rank is known. */

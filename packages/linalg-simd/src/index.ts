@@ -8,6 +8,7 @@ const MOST_STEPS = 1000;
 function solve({ matrix, basisRows, basisColumns }: SingularProblem): SingularSolution {
   const inverse = new PseudoInverse(matrix, basisColumns, basisRows);
   const { value, vector, residual } = inverse.smallestSingular(seededVector(matrix.columns, 1), TOLERANCE, MOST_STEPS);
+  inverse.release();
   const status = residual <= TOLERANCE ? "optimal" : "stopped";
   return { status, message: `relative residual ${residual.toExponential(1)}`, value, x: vector };
 }

@@ -8,7 +8,10 @@ function addTo(address: usize, left: v128, right: v128, sign: v128): void {
   v128.store(address, f64x2.add(v128.load(address), f64x2.mul(sums, sign)));
 }
 
-/** c[i][j] += sign · Σₖ a[i][k] a[j][k] for j in [from, to) and i ≥ j, in 4 × 2 register tiles. Strides are in bytes. */
+/**
+ * c[i][j] += sign · Σₖ a[i][k] a[j][k] for j in [from, to) and i ≥ j, in 4 × 2 register tiles. Strides are in bytes. With
+ * `marked`, the double after the `depth` entries of every fourth row is 0 when those four rows are all zero.
+ */
 function addLowerProducts(
   c: usize,
   size: usize,
@@ -18,12 +21,16 @@ function addLowerProducts(
   from: usize,
   to: usize,
   sign: f64,
+  marked: bool,
 ): void {
   const signs = f64x2.splat(sign);
   const width = size << 3;
+  const marks = a + (depth << 3);
   for (let i = from; i < size; i += 4) {
+    if (marked && load<f64>(marks + i * stride) === 0) continue;
     const last = min(to, i + 4);
     for (let j = from; j < last; j += 2) {
+      if (marked && load<f64>(marks + (j & ~3) * stride) === 0) continue;
       let s00 = f64x2.splat(0),
         s01 = s00,
         s10 = s00,
@@ -92,6 +99,13 @@ function scaleInto(target: usize, source: usize, factors: usize, length: usize):
   }
 }
 
+function hasNonZero(x: usize, length: usize): bool {
+  for (let k: usize = 0; k < length << 3; k += 16) {
+    if (v128.any_true(f64x2.ne(v128.load(x + k), f64x2.splat(0)))) return true;
+  }
+  return false;
+}
+
 /** The lower triangle of c = t · diag(roots)² · tᵀ, for t of size × depth. `scratch` holds size × 132 doubles. */
 export function gram(c: usize, t: usize, size: usize, depth: usize, roots: usize, scratch: usize): void {
   // Rows a power of two apart would share cache sets.
@@ -102,7 +116,13 @@ export function gram(c: usize, t: usize, size: usize, depth: usize, roots: usize
     for (let i: usize = 0; i < size; i++) {
       scaleInto(scratch + i * stride, t + ((i * depth + start) << 3), roots + (start << 3), length);
     }
-    addLowerProducts(c, size, scratch, stride, length, 0, size, 1);
+    // Matrices from LP models have large zero blocks, which the products then skip.
+    for (let group = scratch; group < scratch + size * stride; group += 4 * stride) {
+      let used = false;
+      for (let row = group; !used && row < group + 4 * stride; row += stride) used = hasNonZero(row, length);
+      store<f64>(group + (length << 3), used ? 1 : 0);
+    }
+    addLowerProducts(c, size, scratch, stride, length, 0, size, 1, true);
   }
 }
 
@@ -112,7 +132,7 @@ export function cholesky(c: usize, size: usize, floors: usize): i32 {
   let raised = 0;
   for (let from: usize = 0; from < size; from += PANEL) {
     const to = min(from + PANEL, size);
-    addLowerProducts(c, size, c, width, from, from, to, -1);
+    addLowerProducts(c, size, c, width, from, from, to, -1, false);
     for (let j = from; j < to; j++) {
       const pivotRow = c + j * width + (from << 3);
       const done = (j - from) << 3;

@@ -73,6 +73,11 @@ export class NullSpace {
     return this.saddle.solve(v, new Float64Array(this.equations.rows), this.tolerance(1e-12)).y;
   }
 
+  release(): void {
+    this.saddle.release();
+    this.probed = undefined;
+  }
+
   /** The residual to ask for, so that the rows magnify it to no more than `error`. */
   private tolerance(error: number): number {
     const { amplification } = this.weakness;

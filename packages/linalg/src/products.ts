@@ -1,5 +1,5 @@
 import type { SparseMatrix } from "./sparse.ts";
-import { norm } from "./vector.ts";
+import { maxAbs, norm } from "./vector.ts";
 
 export function multiply(matrix: SparseMatrix, x: Float64Array): Float64Array {
   const { rowStarts, columnIndices, values } = matrix;
@@ -62,4 +62,8 @@ export function columnMaxima({ columns, columnIndices, values }: SparseMatrix): 
     if (size > maxima[columnIndices[k]]) maxima[columnIndices[k]] = size;
   }
   return maxima;
+}
+
+export function rowMaxima({ rows, rowStarts, values }: SparseMatrix): Float64Array {
+  return new Float64Array(rows).map((_, i) => maxAbs(values.subarray(rowStarts[i], rowStarts[i + 1])));
 }

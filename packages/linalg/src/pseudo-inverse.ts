@@ -111,6 +111,11 @@ export class PseudoInverse {
     return { value: factor / Math.sqrt(value), vector, residual };
   }
 
+  release(): void {
+    this.leastSquares.release();
+    this.nullSpace.release();
+  }
+
   toRowSpace(v: Float64Array): Float64Array {
     return plusMultiple(v, -1, this.nullSpace.project(v));
   }

@@ -1,5 +1,5 @@
 import type { CentreProblem, Solution, SolveOptions } from "@hoffman/core";
-import { entrywiseProduct, entrywiseQuotient, filled, maxAbs, norm, Saddle } from "@hoffman/linalg";
+import { entrywiseProduct, entrywiseQuotient, filled, maxAbs, norm, Saddle, sum } from "@hoffman/linalg";
 import { timer } from "./deadline.ts";
 
 const MOST_ITERATIONS = 300;
@@ -11,13 +11,20 @@ const LONGEST_STEP = 1e6;
 const LARGEST_SLACK = 1e140;
 
 /** Program (9), by Newton's method on its unconstrained dual: maximise Σ log sᵢ with s = 1 + Cw. Then y = 1 / s. */
-export function solveCentre({ matrix }: CentreProblem, options?: SolveOptions): Solution {
+export function solveCentre({ matrix, start }: CentreProblem, options?: SolveOptions): Solution {
   const saddle = new Saddle(matrix);
+  const solution = newton(saddle, start, timer(options));
+  saddle.release();
+  return solution;
+}
+
+function newton(saddle: Saddle, start: Float64Array | undefined, expired: () => boolean): Solution {
+  const { matrix } = saddle;
   const zeros = new Float64Array(matrix.columns);
   const slack = filled(matrix.rows, 1);
-  const expired = timer(options);
   // Opposite rows alone, the commonest case, are balanced from the start.
   if (norm(saddle.multiplyTransposed(slack)) === 0) return { status: "optimal", message: "balanced", x: slack };
+  if (start) slack.set(slackNear(saddle, start) ?? slack);
   for (let iteration = 1; iteration <= MOST_ITERATIONS && !expired(); iteration++) {
     const step = saddle.factor(zeros, entrywiseProduct(slack, slack)).attempt(zeros, slack, 1e-9);
     if (!(step.error < 1e-2)) return { status: "failed", message: "the Newton system is singular" };
@@ -31,6 +38,24 @@ export function solveCentre({ matrix }: CentreProblem, options?: SolveOptions): 
     if (maxAbs(slack) > LARGEST_SLACK) return { status: "infeasible", message: "no positive weights balance the rows" };
   }
   return { status: "stopped", message: expired() ? "time limit" : "iteration limit" };
+}
+
+/** The dual point that best matches s = 1 / y, or the best on the way to it. */
+function slackNear(saddle: Saddle, y: Float64Array): Float64Array | undefined {
+  const zeros = new Float64Array(saddle.matrix.columns);
+  const target = y.map((weight) => 1 / weight);
+  const step = saddle.factor(zeros, entrywiseProduct(target, target)).attempt(
+    zeros,
+    target.map((value) => value - 1),
+    1e-9,
+  );
+  if (!(step.error <= 1e-9)) return undefined;
+  const growth = saddle.multiply(step.x);
+  const length = growth.every((value) => value > -1) ? 1 : bestLength(growth);
+  const slack = growth.map((value) => 1 + length * value);
+  // A slack that is all cancellation would be off the dual's affine space.
+  const isBetter = slack.every((value) => value > 1e-6) && sum(slack.map(Math.log)) > 0;
+  return isBetter ? slack : undefined;
 }
 
 /** Maximises Σ log(1 + t · growthᵢ) by bisection, keeping well clear of the boundary. */

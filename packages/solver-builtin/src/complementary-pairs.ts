@@ -30,7 +30,14 @@ export function* complementaryPairs(
   }
   const form = { matrix, equalities, rhs: new Float64Array(matrix.rows), cost: zeros, curvature: zeros };
   const method = new InteriorPoint(form, start);
-  const expired = timer(options);
+  try {
+    yield* follow(method, equalities, timer(options));
+  } finally {
+    method.release();
+  }
+}
+
+function* follow(method: InteriorPoint, equalities: number, expired: () => boolean): Generator<ComplementaryPair> {
   let offered = { key: "", mu: Infinity };
   let latest: ComplementaryPair | undefined;
   for (let iteration = 0; iteration < MOST_ITERATIONS && method.mu > LEAST_MU && !expired(); iteration++) {

@@ -67,6 +67,10 @@ export class InteriorPoint {
     return length;
   }
 
+  release(): void {
+    this.saddle.release();
+  }
+
   private factor(mu: number): void {
     const { x, y, s } = this.point;
     const { curvature, equalities } = this.form;

@@ -55,12 +55,10 @@ function iterate(program: QuadraticProgram, options?: SolveOptions): Solution {
   const method = new InteriorPoint(form, startingPoint(form, program.start));
   const expired = timer(options);
   let best = { point: method.point, error: Infinity, iteration: 0 };
-  const finish = (status: Status, message: string): Solution => ({
-    status,
-    message,
-    x: best.point.x,
-    rowDuals: rowDuals(best.point.y),
-  });
+  const finish = (status: Status, message: string): Solution => {
+    method.release();
+    return { status, message, x: best.point.x, rowDuals: rowDuals(best.point.y) };
+  };
   for (let iteration = 1; iteration <= MOST_ITERATIONS; iteration++) {
     if (expired()) return finish("stopped", "time limit");
     const length = method.step();

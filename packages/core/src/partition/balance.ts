@@ -49,6 +49,10 @@ export class Balancer {
     return this.newton(times(start.length / sum(start), start), mostSteps, (y) => y.map((weight) => 1 / weight - 1));
   }
 
+  release(): void {
+    this.saddle.release();
+  }
+
   private newton(start: Float64Array, mostSteps: number, descent: (y: Float64Array) => Float64Array): Balancing {
     const zeros = new Float64Array(this.columns.columns);
     let y = start;

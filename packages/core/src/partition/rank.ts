@@ -6,6 +6,7 @@ import {
   EPSILON,
   type Equilibrated,
   equilibrate,
+  filled,
   findBasis,
   gather,
   indicesWhere,
@@ -14,6 +15,7 @@ import {
   NullSpace,
   reciprocalPowerOfTwo,
   residuesOf,
+  rowMaxima,
   rowNorms,
   type Scaling,
   type SparseMatrix,
@@ -30,6 +32,7 @@ import { Subspace } from "./subspace.ts";
 const LEAST_SINGULAR_VALUE = 1e-11;
 /** A row counts as computed from others when it differs from their combination by this share of the terms. */
 const ROUNDING = 2 * EPSILON;
+const NARROW_SPREAD = 2 ** 4;
 const WIDE_SPREAD = 2 ** 12;
 
 /** The null space of some rows of the system. Throws a Rejection that names the rows when their rank is unclear. */
@@ -46,7 +49,7 @@ export function nullSpaceOf(system: System, rows: Int32Array, run: Run): Subspac
 }
 
 function analyse(system: System, rows: Int32Array, scaling: Scaling, run: Run): Subspace {
-  const equilibrated = equilibrate(selectRows(system.matrix, rows), scaling);
+  const equilibrated = equilibrateIfUneven(selectRows(system.matrix, rows), scaling);
   const basis = basisOf(system, rows, equilibrated.matrix);
   const scaled = new NullSpace(selectRows(equilibrated.matrix, basis.rows));
   const basisRows = basis.rows.map((i) => rows[i]);
@@ -71,6 +74,20 @@ function analyse(system: System, rows: Int32Array, scaling: Scaling, run: Run): 
     columnFactors: equilibrated.columnFactors,
     scaled,
   });
+}
+
+/** Columns of about one size are left so, and one factorisation then serves both the rank and the projections. */
+function equilibrateIfUneven(matrix: SparseMatrix, scaling: Scaling): Equilibrated {
+  const equilibrated = equilibrate(matrix, scaling);
+  if (spread(matrix, equilibrated.columnFactors) > NARROW_SPREAD) return equilibrated;
+  const rowFactors = rowMaxima(matrix).map(reciprocalPowerOfTwo);
+  return { matrix: scale(matrix, rowFactors), rowFactors, columnFactors: filled(matrix.columns, 1) };
+}
+
+/** The ratio of the largest factor to the smallest, over the columns in use. */
+function spread(matrix: SparseMatrix, columnFactors: Float64Array): number {
+  const factors = gather(columnFactors, touchedColumns(matrix)).sort();
+  return factors[factors.length - 1] / factors[0] || 1;
 }
 
 function basisOf(system: System, rows: Int32Array, scaled: SparseMatrix): Basis {
@@ -98,8 +115,7 @@ function basisOf(system: System, rows: Int32Array, scaled: SparseMatrix): Basis 
  */
 function largeColumns(system: System, basisRows: Int32Array, columnFactors: Float64Array): Int32Array | undefined {
   const rows = selectRows(system.matrix, basisRows);
-  const factors = gather(columnFactors, touchedColumns(rows)).sort();
-  if (factors.length === rows.rows || factors[factors.length - 1] < WIDE_SPREAD * factors[0]) return undefined;
+  if (spread(rows, columnFactors) < WIDE_SPREAD || touchedColumns(rows).length === rows.rows) return undefined;
   const residues = residuesOf(selectRows(system.original, basisRows).values, system.reading);
   const { columns } = findBasis(scale(rows, rowNorms(rows).map(reciprocalPowerOfTwo)), residues);
   return columns.length === rows.rows ? columns : undefined;

@@ -99,6 +99,11 @@ export class Subspace {
     return values.map((value, i) => value - Math.max(0, shifts[i] + error * reach[i]));
   }
 
+  release(): void {
+    this.scaled.release();
+    this.nullSpace.release();
+  }
+
   private scaledOffset(x: Float64Array): Float64Array {
     return this.scaled.offset(this.toScaled(x));
   }

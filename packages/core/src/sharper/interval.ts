@@ -59,9 +59,11 @@ export class Interval {
   report(): { upper: number; lower: number; witnesses: Pick<Witnesses, "upper" | "lower"> } {
     const { unit } = this.geometry.system;
     const { argument, best } = this;
+    // Where rounding has crossed the ends, the lower one is the more exact, as it rests on no linear solve.
+    const upper = Math.min(Math.max(this.upper, this.lower), this.geometry.analysis.paper.bound);
     return {
-      upper: unit * this.upper,
-      lower: unit * Math.min(this.lower, this.upper),
+      upper: unit * upper,
+      lower: unit * Math.min(this.lower, upper),
       witnesses: { ...(argument && { upper: argument }), ...(best && { lower: this.withUnitResidual(best) }) },
     };
   }

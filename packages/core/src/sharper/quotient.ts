@@ -35,8 +35,8 @@ export class Quotient {
     // Cancellation in Aᵀy would otherwise turn the rounding of the entries into a bound.
     if (subspace.roundedRows.length > 0) {
       this.doubts = { ...matrix, values: times(4 * EPSILON, matrix.values) };
-    } else if (!values.every(Number.isSafeInteger) && system.reading === "decimal") {
-      const doubt = (value: number, k: number): number => (Number.isSafeInteger(values[k]) ? 0 : (EPSILON / 2) * value);
+    } else if (!values.every(isExactDecimal) && system.reading === "decimal") {
+      const doubt = (value: number, k: number): number => (isExactDecimal(values[k]) ? 0 : (EPSILON / 2) * value);
       this.doubts = { ...matrix, values: matrix.values.map(doubt) };
     }
   }
@@ -62,6 +62,11 @@ export class Quotient {
     const value = gain / length / violation;
     return value > 0 && value < Infinity ? { u, y, value } : { u, y, value: 0 };
   }
+}
+
+/** Whole numbers, and short binary fractions such as 0.25, are the very decimals that they print as. */
+function isExactDecimal(value: number): boolean {
+  return Number.isSafeInteger(value) || (Math.abs(value) < 1e5 && Number.isInteger(1024 * value));
 }
 
 function toUnitSize(vector: Float64Array): Float64Array {

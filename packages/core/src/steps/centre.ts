@@ -7,9 +7,10 @@ const POLISHING_STEPS = 6;
 const POLISH = 0.2;
 
 /** Program (9). */
-export function analyticCentre({ B, balancer }: Split, run: Run): Promise<Float64Array> {
+export function analyticCentre({ B, balancer, yHat }: Split, run: Run): Promise<Float64Array> {
+  const start = times(B.length / sum(yHat), yHat);
   return run.step("centre", "convex", async (solver) => {
-    const guess = pointOf(await solver.solve({ matrix: balancer.columns }, run.limits()), B.length);
+    const guess = pointOf(await solver.solve({ matrix: balancer.columns, start }, run.limits()), B.length);
     if (guess.some((weight) => weight <= 0)) throw new Rejection("its centre has a weight that is not positive");
     const polished = balancer.centre(guess, POLISHING_STEPS);
     const { weights } = polished;

@@ -5,7 +5,7 @@ import { isExactZero, LEAST_PIVOT, type Pivots, type Row } from "./row.ts";
 /** Finishes an elimination that has filled in, with complete pivoting on the SIMD kernels. */
 export function eliminateDense(rows: ReadonlyMap<number, Row>, columns: Int32Array): Pivots {
   const width = 2 * columns.length;
-  const { kernels, pairs } = workspace({ pairs: rows.size * width });
+  const { kernels, pairs, release } = workspace({ pairs: rows.size * width });
   const places = new Map(Array.from(columns, (column, place) => [column, 2 * place]));
   const open = Array.from(rows, ([index, row], k) => {
     const numbers = pairs.subarray(k * width, (k + 1) * width);
@@ -52,6 +52,7 @@ export function eliminateDense(rows: ReadonlyMap<number, Row>, columns: Int32Arr
       );
     }
   }
+  release();
   return pivots;
 }
 

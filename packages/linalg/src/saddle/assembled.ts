@@ -1,4 +1,4 @@
-import { type Kernels, padded, workspace } from "../kernels.ts";
+import { padded, type Workspace, workspace } from "../kernels.ts";
 import { multiply, multiplyTransposed } from "../products.ts";
 import { type SparseMatrix, transpose } from "../sparse.ts";
 import { NormalEquations } from "./normal-equations.ts";
@@ -7,7 +7,7 @@ import { NormalEquations } from "./normal-equations.ts";
 export class AssembledNormalEquations extends NormalEquations {
   /** Tᵀ: one row for each eliminated unknown. */
   private readonly terms: SparseMatrix;
-  protected readonly space: Record<"triangle" | "diagonal" | "short", Float64Array> & { kernels: Kernels };
+  protected readonly space: Record<"triangle" | "diagonal" | "short", Float64Array> & Workspace;
 
   constructor(matrix: SparseMatrix, keepRows: boolean) {
     super(matrix, keepRows);

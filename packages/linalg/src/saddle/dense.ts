@@ -1,4 +1,4 @@
-import { GRAM_SCRATCH_WIDTH, type Kernels, padded, workspace } from "../kernels.ts";
+import { GRAM_SCRATCH_WIDTH, padded, type Workspace, workspace } from "../kernels.ts";
 import type { SparseMatrix } from "../sparse.ts";
 import { NormalEquations } from "./normal-equations.ts";
 
@@ -8,7 +8,7 @@ type Arrays = Record<"t" | "triangle" | "scratch" | "roots" | "diagonal" | "shor
 export class DenseNormalEquations extends NormalEquations {
   /** QR takes about five times as long as Cholesky, and does not square the condition number. */
   method: "cholesky" | "qr" = "cholesky";
-  protected readonly space: Arrays & { kernels: Kernels };
+  protected readonly space: Arrays & Workspace;
   private readonly eliminated: number;
   private readonly depth: number;
 

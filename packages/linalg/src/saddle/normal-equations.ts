@@ -1,4 +1,4 @@
-import { type Kernels, padded } from "../kernels.ts";
+import { padded, type Workspace } from "../kernels.ts";
 import type { SparseMatrix } from "../sparse.ts";
 import { entrywiseQuotient } from "../vector.ts";
 import type { Factorisation, Pair } from "./factorisation.ts";
@@ -17,7 +17,7 @@ export abstract class NormalEquations implements Factorisation {
   protected readonly kept: number;
   protected readonly size: number;
   protected divisors: Float64Array = new Float64Array(0);
-  protected abstract readonly space: Record<"triangle" | "diagonal" | "short", Float64Array> & { kernels: Kernels };
+  protected abstract readonly space: Record<"triangle" | "diagonal" | "short", Float64Array> & Workspace;
 
   constructor(
     matrix: SparseMatrix,
@@ -68,6 +68,10 @@ export abstract class NormalEquations implements Factorisation {
     for (let k = 0; k < eliminated.length; k++)
       eliminated[k] = (sign * (eliminated[k] - eliminatedSide[k])) / divisors[k];
     return keepRows ? { x: eliminated, y: kept } : { x: kept, y: eliminated };
+  }
+
+  release(): void {
+    this.space.release();
   }
 
   /** M · vector, or Mᵀ · vector. */

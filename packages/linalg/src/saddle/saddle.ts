@@ -80,6 +80,7 @@ export class Saddle {
 
   /** The best answer within reach. */
   attempt(f: Float64Array, g: Float64Array, tolerance: number): SaddleSolution {
+    if (!this.rungs) this.factor(this.p, this.q);
     let solution = this.refine(f, g, tolerance);
     while (!(solution.error <= tolerance) && this.escalate()) solution = this.refine(f, g, tolerance);
     return solution;
@@ -91,6 +92,12 @@ export class Saddle {
 
   multiplyTransposed(y: Float64Array): Float64Array {
     return this.dense ? this.dense.multiply(y, true) : multiplyTransposed(this.matrix, y);
+  }
+
+  /** Gives up the factorisation's memory for reuse. A later solve factors again. */
+  release(): void {
+    this.dense?.release();
+    this.rungs = this.dense = this.sparse = this.blocks = undefined;
   }
 
   private escalate(): boolean {
