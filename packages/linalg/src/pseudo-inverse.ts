@@ -30,6 +30,8 @@ function shortened(solution: Float64Array, inNullSpace: Float64Array): Float64Ar
   throw new IllConditionedError("the columns differ too much in scale to find a shortest solution");
 }
 
+const built = new WeakMap<SparseMatrix, PseudoInverse>();
+
 /** The pseudo-inverses of M and MᵀM, for a matrix whose basis rows and columns are known. */
 export class PseudoInverse {
   private readonly leastSquares: Saddle;
@@ -57,6 +59,12 @@ export class PseudoInverse {
       nullSpaceOrBasisRows instanceof NullSpace
         ? nullSpaceOrBasisRows
         : new NullSpace(selectRows(matrix, nullSpaceOrBasisRows));
+    built.set(matrix, this);
+  }
+
+  /** The one that is already built for this very matrix, so that a solver and its check factor it only once. */
+  static of(matrix: SparseMatrix): PseudoInverse | undefined {
+    return built.get(matrix);
   }
 
   /** M⁺ g. */

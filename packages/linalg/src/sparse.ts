@@ -139,6 +139,9 @@ export function denseRow(matrix: SparseMatrix, row: number): Float64Array {
   return dense;
 }
 
+/** From this length, a block copy beats a loop. */
+const LONG_ROW = 32;
+
 export function selectRows(matrix: SparseMatrix, rows: ArrayLike<number>): SparseMatrix {
   const rowStarts = new Int32Array(rows.length + 1);
   let unchanged = rows.length === matrix.rows;
@@ -150,9 +153,15 @@ export function selectRows(matrix: SparseMatrix, rows: ArrayLike<number>): Spars
   const columnIndices = new Int32Array(rowStarts[rows.length]);
   const values = new Float64Array(columnIndices.length);
   for (let i = 0; i < rows.length; i++) {
-    for (let k = rowStarts[i], from = matrix.rowStarts[rows[i]], end = rowStarts[i + 1]; k < end; k++, from++) {
-      columnIndices[k] = matrix.columnIndices[from];
-      values[k] = matrix.values[from];
+    const [from, to] = [matrix.rowStarts[rows[i]], matrix.rowStarts[rows[i] + 1]];
+    if (to - from > LONG_ROW) {
+      columnIndices.set(matrix.columnIndices.subarray(from, to), rowStarts[i]);
+      values.set(matrix.values.subarray(from, to), rowStarts[i]);
+      continue;
+    }
+    for (let k = from, at = rowStarts[i]; k < to; k++, at++) {
+      columnIndices[at] = matrix.columnIndices[k];
+      values[at] = matrix.values[k];
     }
   }
   return { rows: rows.length, columns: matrix.columns, rowStarts, columnIndices, values };
@@ -163,15 +172,26 @@ export function selectColumns(matrix: SparseMatrix, columns: ArrayLike<number>):
   if (columns.length === matrix.columns) return matrix;
   const position = new Int32Array(matrix.columns).fill(-1);
   for (let j = 0; j < columns.length; j++) position[columns[j]] = j;
-  const builder = new RowBuilder(columns.length, matrix.values.length);
+  const rowStarts = new Int32Array(matrix.rows + 1);
+  const columnIndices = new Int32Array(matrix.values.length);
+  const values = new Float64Array(matrix.values.length);
+  let count = 0;
   for (let i = 0; i < matrix.rows; i++) {
     for (let k = matrix.rowStarts[i], end = matrix.rowStarts[i + 1]; k < end; k++) {
       const column = position[matrix.columnIndices[k]];
-      if (column >= 0) builder.add(column, matrix.values[k]);
+      if (column < 0) continue;
+      columnIndices[count] = column;
+      values[count++] = matrix.values[k];
     }
-    builder.endRow();
+    rowStarts[i + 1] = count;
   }
-  return builder.build();
+  return {
+    rows: matrix.rows,
+    columns: columns.length,
+    rowStarts,
+    columnIndices: columnIndices.subarray(0, count),
+    values: values.subarray(0, count),
+  };
 }
 
 export function stackRows(top: SparseMatrix, bottom: SparseMatrix): SparseMatrix {

@@ -19,6 +19,7 @@ import {
 
 /** A step this small, relative to each weight, leaves only rounding error. */
 const SETTLED = 1e-7;
+const MODERATE = 0.5;
 /** Weights that sink this far below the others are on their way to zero. */
 const VANISHED = 1e-13;
 
@@ -73,7 +74,8 @@ export class Balancer {
       if (maxAbs(pull) > 0) multipliers = plusMultiple(multipliers, 1, solution.x);
       shares = entrywiseQuotient(decrease, y);
       y = plusMultiple(y, -Math.min(1, 0.9 / shares.reduce((most, share) => Math.max(most, share), 0)), decrease);
-      const weights = maxAbs(shares) < SETTLED ? this.confirm(y) : undefined;
+      // With no descent to follow, one moderate step already balances the rows.
+      const weights = maxAbs(shares) < (maxAbs(pull) > 0 ? SETTLED : MODERATE) ? this.confirm(y) : undefined;
       if (weights) return { weights };
       if (y.some((weight, i) => weight < VANISHED * start[i])) break;
     }

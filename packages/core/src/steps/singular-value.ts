@@ -41,12 +41,12 @@ export function smallestSingularValue(
   const positions = new Map(Array.from(B, (row, i) => [row, i]));
   const basisRows = subspace.basisRows.map((row) => positions.get(row) as number);
   return run.step("boundB", "svd", async (solver) => {
+    const inverse = new PseudoInverse(weighted, basisColumns, subspace.nullSpace);
     const { value, x, status, message } = await solver.solve(
       { matrix: weighted, rank, basisRows, basisColumns },
       run.limits(),
     );
     if (value === undefined) throw new Rejection(`it returned no singular value (${status}: ${message})`);
-    const inverse = new PseudoInverse(weighted, basisColumns, subspace.nullSpace);
     const random = seededVector(matrix.columns, 2);
     const agrees = (sigma: number): boolean => Math.abs(value / sigma - 1) <= AGREEMENT;
     const hint = isVector(x, matrix.columns) && norm(x) > 0 ? times(1 / norm(x), x) : undefined;

@@ -1,27 +1,57 @@
 import { workspace } from "../kernels.ts";
+import type { SparseMatrix } from "../sparse.ts";
+import { indicesWhere, maxAbs } from "../vector.ts";
 import { inverse, PRIME, reduce } from "./residues.ts";
 import { isExactZero, LEAST_PIVOT, type Pivots, type Row } from "./row.ts";
 
-/** Finishes an elimination that has filled in, with complete pivoting on the SIMD kernels. */
-export function eliminateDense(rows: ReadonlyMap<number, Row>, columns: Int32Array): Pivots {
-  const width = 2 * columns.length;
-  const { kernels, pairs, release } = workspace({ pairs: rows.size * width });
-  const places = new Map(Array.from(columns, (column, place) => [column, 2 * place]));
-  const open = Array.from(rows, ([index, row], k) => {
-    const numbers = pairs.subarray(k * width, (k + 1) * width);
+/** Finishes an elimination that has filled in. */
+export function eliminateRest(rows: ReadonlyMap<number, Row>, columns: Int32Array): Pivots {
+  const places = new Int32Array(columns[columns.length - 1] + 1);
+  for (let place = 0; place < columns.length; place++) places[columns[place]] = 2 * place;
+  return eliminate([...rows.keys()], columns, (index, numbers) => {
+    const row = rows.get(index) as Row;
     for (let at = 0; at < row.length; at++) {
-      const place = places.get(row.columns[at]) as number;
-      numbers[place] = row.numbers[2 * at];
-      numbers[place + 1] = row.numbers[2 * at + 1];
+      numbers[places[row.columns[at]]] = row.numbers[2 * at];
+      numbers[places[row.columns[at]] + 1] = row.numbers[2 * at + 1];
     }
-    return { index, numbers, largest: row.largest };
+    return row.largest;
+  });
+}
+
+/** Eliminates a matrix that is dense from the start. */
+export function eliminateDense(
+  { rows, columns, rowStarts, columnIndices, values }: SparseMatrix,
+  residues: Float64Array,
+): Pivots {
+  const all = (count: number): Int32Array => indicesWhere(count, () => true);
+  return eliminate([...all(rows)], all(columns), (index, numbers) => {
+    for (let k = rowStarts[index]; k < rowStarts[index + 1]; k++) {
+      numbers[2 * columnIndices[k]] = values[k];
+      numbers[2 * columnIndices[k] + 1] = residues[k];
+    }
+    return maxAbs(values.subarray(rowStarts[index], rowStarts[index + 1]));
+  });
+}
+
+/** Complete pivoting on the SIMD kernels. `fill` writes a row's pairs, and returns its largest entry. */
+function eliminate(
+  rows: number[],
+  columns: Int32Array,
+  fill: (index: number, numbers: Float64Array) => number,
+): Pivots {
+  const width = 2 * columns.length;
+  const { kernels, pairs, release } = workspace({ pairs: rows.length * width });
+  const open = rows.map((index, k) => {
+    const numbers = pairs.subarray(k * width, (k + 1) * width);
+    return { index, numbers, address: numbers.byteOffset, largest: fill(index, numbers) };
   });
   const labels = columns.slice();
   const pivots: Pivots = { rows: [], columns: [], inexactRows: [] };
   let length = columns.length;
   while (length > 0 && open.length > 0) {
-    const chosen = open.reduce((best, row, k) => (row.largest > open[best].largest ? k : best), 0);
-    const { index, numbers } = open[chosen];
+    let chosen = 0;
+    for (let k = 1; k < open.length; k++) if (open[k].largest > open[chosen].largest) chosen = k;
+    const { index, numbers, address } = open[chosen];
     open.splice(chosen, 1);
     const at = largestEntry(numbers, length);
     if (at < 0) continue;
@@ -42,14 +72,7 @@ export function eliminateDense(rows: ReadonlyMap<number, Row>, columns: Int32Arr
       row.numbers[2 * at] = row.numbers[2 * length];
       row.numbers[2 * at + 1] = row.numbers[2 * length + 1];
       if (factor === 0 && residueFactor === 0) continue;
-      row.largest = kernels.subtractPairs(
-        row.numbers.byteOffset,
-        numbers.byteOffset,
-        length,
-        factor,
-        residueFactor,
-        PRIME,
-      );
+      row.largest = kernels.subtractPairs(row.address, address, length, factor, residueFactor, PRIME);
     }
   }
   release();

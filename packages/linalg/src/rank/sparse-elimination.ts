@@ -2,7 +2,7 @@ import { Buckets } from "../buckets.ts";
 import { FACTOR_BYTES, TooLargeError } from "../limits.ts";
 import type { SparseMatrix } from "../sparse.ts";
 import { indicesWhere } from "../vector.ts";
-import { eliminateDense } from "./dense-elimination.ts";
+import { eliminateDense, eliminateRest } from "./dense-elimination.ts";
 import { inverse, reduce } from "./residues.ts";
 import { find, isExactZero, LEAST_PIVOT, type Pivots, type Row, subtractInPlace } from "./row.ts";
 
@@ -21,6 +21,8 @@ const PIVOT_SHARE = 0.25;
 /** The dense kernel takes over when the shortest row has this many entries, and this share of the columns. */
 const DENSE_LENGTH = 40;
 const DENSE_SHARE = 0.06;
+/** It does everything when this share of all the entries is not zero. */
+const DENSE_START = 0.2;
 /** A row this many times longer than the pivot row is updated in place, if it gains no entry. */
 const MUCH_LONGER = 16;
 const BYTES_PER_ENTRY = 40;
@@ -30,7 +32,10 @@ const BYTES_PER_ENTRY = 40;
  * choose stable pivots; the residues, of the same matrix under any scaling, tell a true zero from a small number.
  */
 export function findBasis(matrix: SparseMatrix, residues: Float64Array): Basis {
-  const { rows, columns, inexactRows } = new Elimination(matrix, residues).run();
+  const isDense = matrix.columns >= DENSE_LENGTH && matrix.values.length >= DENSE_START * matrix.rows * matrix.columns;
+  const { rows, columns, inexactRows } = isDense
+    ? eliminateDense(matrix, residues)
+    : new Elimination(matrix, residues).run();
   const sorted = (list: number[]): Int32Array => Int32Array.from(list).sort();
   return { rows: sorted(rows), columns: sorted(columns), inexactRows: sorted(inexactRows) };
 }
@@ -98,7 +103,7 @@ class Elimination {
     if (shortest.length < DENSE_LENGTH) return undefined;
     const liveColumns = (): Int32Array => indicesWhere(this.columnCounts.length, (j) => this.columnCounts[j] > 0);
     if (shortest.length < DENSE_SHARE * liveColumns().length) return undefined;
-    return eliminateDense(this.remainingRows(), liveColumns());
+    return eliminateRest(this.remainingRows(), liveColumns());
   }
 
   private tidy(i: number, row: Row): void {

@@ -17,7 +17,7 @@ export interface EliminationTree {
 }
 
 /** Where L has entries below its diagonal: by column, and again by row. */
-export interface FactorPattern extends EliminationTree {
+export interface FactorPattern extends Omit<EliminationTree, "parents"> {
   readonly rowIndices: Int32Array;
   readonly rowStarts: Int32Array;
   readonly columnIndices: Int32Array;
@@ -55,7 +55,7 @@ export function eliminationTree(matrix: SparseMatrix): EliminationTree | undefin
 }
 
 export function factorPattern(tree: EliminationTree): FactorPattern {
-  const { lower, parents, columnStarts } = tree;
+  const { columns, order, lower, parents, columnStarts, flops } = tree;
   const size = parents.length;
   const rowIndices = new Int32Array(columnStarts[size]);
   const columnIndices = new Int32Array(rowIndices.length);
@@ -77,7 +77,8 @@ export function factorPattern(tree: EliminationTree): FactorPattern {
   for (let j = 0; j < size; j++) {
     for (let k = columnStarts[j]; k < columnStarts[j + 1]; k++) columnIndices[next[rowIndices[k]]++] = j;
   }
-  return { ...tree, rowIndices, rowStarts, columnIndices };
+  // A spread would give each pattern its own hidden class, and the solves would be compiled again for each.
+  return { columns, order, lower, columnStarts, flops, rowIndices, rowStarts, columnIndices };
 }
 
 /** [0 Mᵀ; M 0]. */
@@ -118,19 +119,14 @@ function permutedLowerTriangle(symmetric: SparseMatrix, order: Int32Array): Spar
 }
 
 /** The two blocks as one vector in elimination order. */
-export function permute(
-  { order, columns }: EliminationTree,
-  x: Float64Array,
-  y: Float64Array,
-  ySign = 1,
-): Float64Array {
+export function permute({ order, columns }: FactorPattern, x: Float64Array, y: Float64Array, ySign = 1): Float64Array {
   const result = new Float64Array(order.length);
   for (let i = 0; i < order.length; i++) result[i] = order[i] < columns ? x[order[i]] : ySign * y[order[i] - columns];
   return result;
 }
 
 export function unpermute(
-  { order, columns }: EliminationTree,
+  { order, columns }: FactorPattern,
   vector: Float64Array,
 ): { x: Float64Array; y: Float64Array } {
   const result = new Float64Array(order.length);
