@@ -1,4 +1,5 @@
-import { type SparseMatrix, scale } from "./sparse.ts";
+import { columnMaxima } from "./products.ts";
+import { type SparseMatrix, scale, selectColumns } from "./sparse.ts";
 
 /** `matrix` = diag(rowFactors) · original · diag(columnFactors), exactly, since the factors are powers of two. */
 export interface Equilibrated {
@@ -27,6 +28,11 @@ function powerOfTwo(exponent: number): number {
 
 /** Leaves the largest entry of every row and column near 1. */
 export function equilibrate(matrix: SparseMatrix, scaling: Scaling = "geometric"): Equilibrated {
+  const { rowFactors, columnFactors } = equilibratingFactors(matrix, scaling);
+  return { matrix: scale(matrix, rowFactors, columnFactors), rowFactors, columnFactors };
+}
+
+export function equilibratingFactors(matrix: SparseMatrix, scaling: Scaling): Omit<Equilibrated, "matrix"> {
   const { rowStarts, columnIndices } = matrix;
   const logs = exponents(matrix.values);
   const columnShifts = scaling === "geometric" ? geometricShifts(matrix, logs) : new Float64Array(matrix.columns);
@@ -45,7 +51,7 @@ export function equilibrate(matrix: SparseMatrix, scaling: Scaling = "geometric"
     }
   }
   const columnFactors = columnTops.map((top) => (top > -Infinity ? powerOfTwo(-top) : 1));
-  return { matrix: scale(matrix, rowFactors, columnFactors), rowFactors, columnFactors };
+  return { rowFactors, columnFactors };
 }
 
 function exponents(values: Float64Array): Int16Array {
@@ -77,4 +83,14 @@ function geometricShifts(matrix: SparseMatrix, logs: Int16Array): Float64Array {
     }
   }
   return shifts.map(Math.round);
+}
+
+/** The given columns, each scaled to a largest entry of about 1. */
+export function unitColumns(matrix: SparseMatrix, columns: Int32Array): Omit<Equilibrated, "rowFactors"> {
+  const selected = selectColumns(matrix, columns);
+  const columnFactors = columnMaxima(selected).map(reciprocalPowerOfTwo);
+  const values = selected === matrix ? selected.values.slice() : selected.values;
+  const { rows, rowStarts, columnIndices } = selected;
+  for (let k = 0; k < values.length; k++) values[k] *= columnFactors[columnIndices[k]];
+  return { matrix: { rows, columns: columns.length, rowStarts, columnIndices, values }, columnFactors };
 }

@@ -1,12 +1,11 @@
-import { reciprocalPowerOfTwo } from "./equilibrate.ts";
+import { reciprocalPowerOfTwo, unitColumns } from "./equilibrate.ts";
 import { padded, workspace } from "./kernels.ts";
 import { type Eigenpair, largestEigenpair } from "./lanczos.ts";
 import { IllConditionedError } from "./limits.ts";
 import { NullSpace } from "./null-space.ts";
-import { columnMaxima } from "./products.ts";
 import { BLOCK_WIDTH } from "./saddle/block-solver.ts";
 import { Saddle } from "./saddle/saddle.ts";
-import { denseRow, type SparseMatrix, scale, selectColumns, selectRows } from "./sparse.ts";
+import { denseRow, type SparseMatrix, selectRows } from "./sparse.ts";
 import {
   entrywiseProduct,
   filled,
@@ -46,9 +45,9 @@ export class PseudoInverse {
     private readonly basisColumns: Int32Array,
     nullSpaceOrBasisRows: NullSpace | Int32Array,
   ) {
-    const independent = selectColumns(matrix, basisColumns);
-    this.columnFactors = columnMaxima(independent).map(reciprocalPowerOfTwo);
-    this.leastSquares = new Saddle(scale(independent, undefined, this.columnFactors));
+    const independent = unitColumns(matrix, basisColumns);
+    this.columnFactors = independent.columnFactors;
+    this.leastSquares = new Saddle(independent.matrix);
     this.leastSquares.factor(new Float64Array(basisColumns.length), filled(matrix.rows, 1));
     // A random side excites the weakest direction, and so also settles how much precision the solves need.
     const probe = seededVector(basisColumns.length, 3);

@@ -16,8 +16,6 @@ const random = (rows, columns, density) =>
     ),
   );
 
-const withQr = (equations) => Object.assign(equations, { method: "qr" });
-
 describe.each([
   ["sparse", (matrix) => new SparseLdl(factorPattern(eliminationTree(matrix)))],
   ["double-double", (matrix) => new PreciseLdl(factorPattern(eliminationTree(matrix)))],
@@ -25,8 +23,8 @@ describe.each([
   ["Cholesky by rows", (matrix) => new DenseNormalEquations(matrix, true)],
   ["assembled by columns", (matrix) => new AssembledNormalEquations(matrix, false)],
   ["assembled by rows", (matrix) => new AssembledNormalEquations(matrix, true)],
-  ["QR by columns", (matrix) => withQr(new DenseNormalEquations(matrix, false))],
-  ["QR by rows", (matrix) => withQr(new DenseNormalEquations(matrix, true))],
+  ["QR by columns", (matrix) => new DenseNormalEquations(matrix, false, "qr")],
+  ["QR by rows", (matrix) => new DenseNormalEquations(matrix, true, "qr")],
 ])("%s factorisation", (_, make) => {
   test.each([
     [1, 1, 1],

@@ -1,20 +1,17 @@
 import {
   accurateMultiply,
   accurateMultiplyTransposed,
-  columnMaxima,
   entrywiseQuotient,
   filled,
   indicesWhere,
   maxAbs,
   type Pair,
   plusMultiple,
-  reciprocalPowerOfTwo,
   Saddle,
   type SparseMatrix,
-  scale,
-  selectColumns,
   sum,
   times,
+  unitColumns,
 } from "@hoffman/linalg";
 
 /** A step this small, relative to each weight, leaves only rounding error. */
@@ -34,9 +31,11 @@ export class Balancer {
   readonly columns: SparseMatrix;
   private readonly saddle: Saddle;
 
-  constructor(rowsOfB: SparseMatrix, basisColumns: Int32Array) {
-    const independent = selectColumns(rowsOfB, basisColumns);
-    this.columns = scale(independent, undefined, columnMaxima(independent).map(reciprocalPowerOfTwo));
+  constructor(
+    readonly rowsOfB: SparseMatrix,
+    basisColumns: Int32Array,
+  ) {
+    this.columns = unitColumns(rowsOfB, basisColumns).matrix;
     this.saddle = new Saddle(this.columns);
   }
 

@@ -5,7 +5,7 @@ import {
   dot,
   EPSILON,
   type Equilibrated,
-  equilibrate,
+  equilibratingFactors,
   filled,
   findBasis,
   gather,
@@ -78,8 +78,10 @@ function analyse(system: System, rows: Int32Array, scaling: Scaling, run: Run): 
 
 /** Columns of about one size are left so, and one factorisation then serves both the rank and the projections. */
 function equilibrateIfUneven(matrix: SparseMatrix, scaling: Scaling): Equilibrated {
-  const equilibrated = equilibrate(matrix, scaling);
-  if (spread(matrix, equilibrated.columnFactors) > NARROW_SPREAD) return equilibrated;
+  const factors = equilibratingFactors(matrix, scaling);
+  if (spread(matrix, factors.columnFactors) > NARROW_SPREAD) {
+    return { matrix: scale(matrix, factors.rowFactors, factors.columnFactors), ...factors };
+  }
   const rowFactors = rowMaxima(matrix).map(reciprocalPowerOfTwo);
   return { matrix: scale(matrix, rowFactors), rowFactors, columnFactors: filled(matrix.columns, 1) };
 }

@@ -21,7 +21,7 @@ export class Geometry {
     readonly system: System,
     readonly analysis: Analysis,
   ) {
-    this.rowsOfB = selectRows(analysis.matrix, analysis.B);
+    this.rowsOfB = analysis.balancer.rowsOfB;
     this.rowsOfN = selectRows(analysis.matrix, analysis.N);
   }
 

@@ -7,7 +7,6 @@ import {
   type SparseMatrix,
   scale,
   seededVector,
-  selectRows,
   times,
 } from "@hoffman/linalg";
 import type { Split } from "../partition/search.ts";
@@ -32,12 +31,12 @@ const RANDOM_SHARE = 1e-3;
 /** σ⁺min(Ȳ A_B) in (3). Core looks for a smaller one, starting near the solver's vector. */
 export function smallestSingularValue(
   matrix: SparseMatrix,
-  { B, subspace }: Split,
+  { B, subspace, balancer }: Split,
   yBar: Float64Array,
   run: Run,
 ): Promise<Spectrum> {
   const { rank, basisColumns } = subspace;
-  const weighted = scale(selectRows(matrix, B), yBar);
+  const weighted = scale(balancer.rowsOfB, yBar);
   const positions = new Map(Array.from(B, (row, i) => [row, i]));
   const basisRows = subspace.basisRows.map((row) => positions.get(row) as number);
   return run.step("boundB", "svd", async (solver) => {

@@ -6,13 +6,16 @@ type Arrays = Record<"t" | "triangle" | "scratch" | "roots" | "diagonal" | "shor
 
 /** Normal equations of a dense matrix, which is held in the kernels' memory. */
 export class DenseNormalEquations extends NormalEquations {
-  /** QR takes about five times as long as Cholesky, and does not square the condition number. */
-  method: "cholesky" | "qr" = "cholesky";
   protected readonly space: Arrays & Workspace;
   private readonly eliminated: number;
   private readonly depth: number;
 
-  constructor(matrix: SparseMatrix, keepRows: boolean) {
+  /** QR takes about five times as long as Cholesky, and does not square the condition number. */
+  constructor(
+    matrix: SparseMatrix,
+    keepRows: boolean,
+    private readonly method: "cholesky" | "qr" = "cholesky",
+  ) {
     super(matrix, keepRows);
     this.eliminated = keepRows ? matrix.columns : matrix.rows;
     this.depth = padded(this.eliminated);
@@ -24,7 +27,7 @@ export class DenseNormalEquations extends NormalEquations {
       diagonal: size,
       short: size,
       long: depth,
-      scratch: size * Math.max(depth, GRAM_SCRATCH_WIDTH),
+      scratch: size * (method === "qr" ? depth : GRAM_SCRATCH_WIDTH),
     });
     const { t } = this.space;
     const { rowStarts, columnIndices, values } = matrix;

@@ -48,14 +48,11 @@ export function* ladder(matrix: SparseMatrix, p: Float64Array, q: Float64Array):
     return;
   }
 
-  let dense: DenseNormalEquations | undefined;
-  if (normal.dense <= normal.assembled) dense = new DenseNormalEquations(matrix, normal.keepRows);
-  yield dense ?? new AssembledNormalEquations(matrix, normal.keepRows);
-  if (normal.dense < MOST_QR_FLOPS) {
-    dense ??= new DenseNormalEquations(matrix, normal.keepRows);
-    dense.method = "qr";
-    yield dense;
-  }
+  yield new (normal.dense <= normal.assembled ? DenseNormalEquations : AssembledNormalEquations)(
+    matrix,
+    normal.keepRows,
+  );
+  if (normal.dense < MOST_QR_FLOPS) yield new DenseNormalEquations(matrix, normal.keepRows, "qr");
   if (!tree && least(normal) < MOST_PRECISE_FLOPS) tree = eliminationTree(matrix);
   if (tree && tree.flops < MOST_PRECISE_FLOPS) yield new PreciseLdl(factorPattern(tree));
 }
