@@ -210,26 +210,3 @@ export function multiplyTransposed(t: usize, size: usize, depth: usize, x: usize
     if (factor !== 0) addMultiple(y, factor, t + ((i * depth) << 3), depth);
   }
 }
-
-/**
- * row −= factor · pivotRow over `length` pairs of a double and its residue modulo `prime`. Returns the largest double left.
- */
-export function subtractPairs(
-  row: usize,
-  pivotRow: usize,
-  length: usize,
-  factor: f64,
-  residueFactor: f64,
-  prime: f64,
-): f64 {
-  const factors = f64x2(factor, residueFactor);
-  const primes = f64x2(0, prime);
-  const reciprocals = f64x2(0, 1 / prime);
-  let largest = f64x2.splat(0);
-  for (let k: usize = 0; k < length << 4; k += 16) {
-    const pair = f64x2.sub(v128.load(row + k), f64x2.mul(factors, v128.load(pivotRow + k)));
-    v128.store(row + k, f64x2.sub(pair, f64x2.mul(f64x2.nearest(f64x2.mul(pair, reciprocals)), primes)));
-    largest = f64x2.pmax(largest, f64x2.abs(pair));
-  }
-  return f64x2.extract_lane(largest, 0);
-}

@@ -6,6 +6,7 @@ const flags = "-O3 --enable simd --runtime stub --importMemory --noExportMemory 
 const { error, stderr } = await asc.main([
   "assembly/dense.ts",
   "assembly/blocks.ts",
+  "assembly/pairs.ts",
   "-o",
   "generated/kernels.wasm",
   ...flags,

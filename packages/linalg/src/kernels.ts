@@ -9,7 +9,15 @@ export interface Kernels {
   solveFactored(c: number, size: number, x: number): void;
   multiply(t: number, size: number, depth: number, x: number, y: number): void;
   multiplyTransposed(t: number, size: number, depth: number, x: number, y: number): void;
-  subtractPairs(row: number, pivot: number, length: number, factor: number, residue: number, prime: number): number;
+  clearColumn(
+    open: number,
+    count: number,
+    row: number,
+    at: number,
+    length: number,
+    ...pivot: [number, number, number]
+  ): void;
+  largestRow(open: number, count: number): number;
   solveBlock(z: number, total: number, size: number, ...factor: [number, number, number, number]): void;
   subtractBlockProduct(r: number, z: number, size: number, ...matrix: [number, number, number, number]): void;
   blockMaxima(z: number, size: number, weights: number, maxima: number): void;

@@ -1,7 +1,7 @@
 import { workspace } from "../kernels.ts";
 import type { SparseMatrix } from "../sparse.ts";
 import { indicesWhere, maxAbs } from "../vector.ts";
-import { inverse, PRIME, reduce } from "./residues.ts";
+import { inverse, PRIME } from "./residues.ts";
 import { isExactZero, LEAST_PIVOT, type Pivots, type Row } from "./row.ts";
 
 /** Finishes an elimination that has filled in. */
@@ -40,40 +40,33 @@ function eliminate(
   fill: (index: number, numbers: Float64Array) => number,
 ): Pivots {
   const width = 2 * columns.length;
-  const { kernels, pairs, release } = workspace({ pairs: rows.length * width });
-  const open = rows.map((index, k) => {
+  const { kernels, pairs, open, release } = workspace({ pairs: rows.length * width, open: 2 * rows.length });
+  const entries = rows.map((index, k) => {
     const numbers = pairs.subarray(k * width, (k + 1) * width);
-    return { index, numbers, address: numbers.byteOffset, largest: fill(index, numbers) };
+    open[2 * k] = numbers.byteOffset;
+    open[2 * k + 1] = fill(index, numbers);
+    return { index, numbers };
   });
   const labels = columns.slice();
   const pivots: Pivots = { rows: [], columns: [], inexactRows: [] };
-  let length = columns.length;
-  while (length > 0 && open.length > 0) {
-    let chosen = 0;
-    for (let k = 1; k < open.length; k++) if (open[k].largest > open[chosen].largest) chosen = k;
-    const { index, numbers, address } = open[chosen];
-    open.splice(chosen, 1);
+  for (let length = columns.length, count = rows.length; length > 0 && count > 0; ) {
+    // The last open row takes the chosen one's place, and the last column the pivot's.
+    const chosen = kernels.largestRow(open.byteOffset, count--);
+    const { index, numbers } = entries[chosen];
+    entries[chosen] = entries[count];
+    open.copyWithin(2 * chosen, 2 * count, 2 * count + 2);
     const at = largestEntry(numbers, length);
     if (at < 0) continue;
-    const pivot = numbers[2 * at];
-    if (Math.abs(pivot) < LEAST_PIVOT || numbers[2 * at + 1] === 0) {
+    const [pivot, residue] = [numbers[2 * at], numbers[2 * at + 1]];
+    if (Math.abs(pivot) < LEAST_PIVOT || residue === 0) {
       pivots.inexactRows.push(index);
       continue;
     }
-    const inverseResidue = inverse(numbers[2 * at + 1]);
     pivots.rows.push(index);
     pivots.columns.push(labels[at]);
-    // The last column takes the pivot column's place.
     labels[at] = labels[--length];
     numbers.copyWithin(2 * at, 2 * length, 2 * length + 2);
-    for (const row of open) {
-      const factor = row.numbers[2 * at] / pivot;
-      const residueFactor = reduce(row.numbers[2 * at + 1] * inverseResidue);
-      row.numbers[2 * at] = row.numbers[2 * length];
-      row.numbers[2 * at + 1] = row.numbers[2 * length + 1];
-      if (factor === 0 && residueFactor === 0) continue;
-      row.largest = kernels.subtractPairs(row.address, address, length, factor, residueFactor, PRIME);
-    }
+    kernels.clearColumn(open.byteOffset, count, numbers.byteOffset, at, length, pivot, inverse(residue), PRIME);
   }
   release();
   return pivots;
