@@ -2,6 +2,7 @@ import { HoffmanError } from "@hoffman/core";
 import type { Failure } from "@hoffman/crosscheck";
 import { toFailure } from "@hoffman/hoffman/internal";
 import pLimit from "p-limit";
+import { widenHeapFor } from "./heap.ts";
 import type { HtmlFile } from "./html.ts";
 import { type Input, type ReadFlags, readInput } from "./input.ts";
 import { raiseStatus, statusOf } from "./status.ts";
@@ -29,6 +30,7 @@ export async function eachFile<Value>(
   const solve = (file: string, place: number) =>
     withProgress(files.length > 1 ? `${file} (${place + 1} of ${files.length})` : file, async (report) => {
       const input = await readInput(file, flags);
+      await widenHeapFor(input.matrix.values.length);
       return { input, value: await work.solve(input, report) };
     }).catch(toFailure);
 

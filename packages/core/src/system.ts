@@ -6,13 +6,17 @@ const ORDINARY_SIZE = 1e20;
 
 /** The system Ax ≤ 0 as the steps see it. */
 export class System {
+  readonly original: SparseMatrix;
   /** `original` times `unit`, a power of two that keeps squares from overflowing. H₀(original) = unit · H₀(matrix). */
   readonly matrix: SparseMatrix;
   readonly unit: number;
   readonly classes: RowClasses;
   private knownReading?: Reading;
 
-  constructor(readonly original: SparseMatrix) {
+  constructor({ rows, columns, rowStarts, columnIndices, values }: SparseMatrix) {
+    // A matrix from another thread has another hidden class, which would make the engine compile every loop again.
+    const original = { rows, columns, rowStarts, columnIndices, values };
+    this.original = original;
     this.unit = unitFor(original.values);
     this.matrix = this.unit === 1 ? original : scale(original, filled(original.rows, this.unit));
     this.classes = rowClasses(original);
