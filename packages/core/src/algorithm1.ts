@@ -1,5 +1,7 @@
 import { filled, rowNorms, type SparseMatrix, selectRows, times } from "@hoffman/linalg";
+import { warnIfRoundingMatters } from "./decimals.ts";
 import { PartitionSearch, type Split } from "./partition/search.ts";
+import type { Subspace } from "./partition/subspace.ts";
 import type { PaperBound } from "./result.ts";
 import type { Run } from "./run.ts";
 import { analyticCentre } from "./steps/centre.ts";
@@ -37,11 +39,18 @@ export async function algorithm1(system: System, run: Run): Promise<Analysis> {
   const split = await canonicalPartition(system, run);
   const { B, N, subspace } = split;
   const rowsOfN = selectRows(matrix, N);
-  const interior = times(-1, split.xHat);
+  const shortest = async (step: string, rhs: Float64Array, within?: Subspace): Promise<LeastNormSolution> => {
+    const solution = await leastNorm(
+      { rows: rowsOfN, rhs, subspace: within, interior: times(-1, split.xHat) },
+      step,
+      run,
+    );
+    warnIfRoundingMatters(system, rowsOfN, rhs, solution.x, run);
+    return solution;
+  };
 
   // Lines 4 to 6, program (8): H₀(A_N) ≤ ‖x̄‖.
-  const xBar =
-    N.length > 0 ? await leastNorm({ rows: rowsOfN, rhs: filled(N.length, 1), interior }, "boundN", run) : undefined;
+  const xBar = N.length > 0 ? await shortest("boundN", filled(N.length, 1)) : undefined;
   const boundN = xBar?.norm ?? 0;
 
   // Lines 7 to 9, program (9), and inequality (3): H₀(A_B) ≤ 2 / σ⁺min(A_Bᵀ Ȳ).
@@ -51,10 +60,7 @@ export async function algorithm1(system: System, run: Run): Promise<Analysis> {
   const boundB = spectrum ? 2 / spectrum.sigma : 0;
 
   // Lines 14 and 15, program (10), with z̄ in L in place of a basis Q: ℋ(L, K) ≤ 1 + 2‖z̄‖.
-  const zBar =
-    B.length > 0 && N.length > 0
-      ? await leastNorm({ rows: rowsOfN, rhs: rowNorms(rowsOfN), subspace, interior }, "boundLK", run)
-      : undefined;
+  const zBar = B.length > 0 && N.length > 0 ? await shortest("boundLK", rowNorms(rowsOfN), subspace) : undefined;
   const boundLK = 1 + 2 * (zBar?.norm ?? 0);
 
   // Lines 10 to 13 and 16: Theorem 1.

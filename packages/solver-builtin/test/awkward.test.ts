@@ -143,3 +143,13 @@ test("σ stays accurate when a weak direction lies beside a small column", async
   ]);
   expectClose(witnesses.sigma, 5.43790223e-6, 1e-7);
 });
+
+test("says so when rounding the decimals to doubles moves the bound", async () => {
+  const nearlyOpposite = (entry) =>
+    paper([
+      [1, 1],
+      [-1, entry],
+    ]);
+  expect((await nearlyOpposite(-0.999999999999)).warnings.join()).toMatch(/decimals as written/);
+  expect((await nearlyOpposite(-0.999)).warnings).toEqual([]);
+});

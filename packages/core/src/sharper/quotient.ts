@@ -12,6 +12,7 @@ import {
   type SparseMatrix,
   times,
 } from "@hoffman/linalg";
+import { isExactDecimal } from "../decimals.ts";
 import type { Geometry } from "./geometry.ts";
 
 const FAR = 16;
@@ -62,11 +63,6 @@ export class Quotient {
     const value = gain / length / violation;
     return value > 0 && value < Infinity ? { u, y, value } : { u, y, value: 0 };
   }
-}
-
-/** Whole numbers, and short binary fractions such as 0.25, are the very decimals that they print as. */
-function isExactDecimal(value: number): boolean {
-  return Number.isSafeInteger(value) || (Math.abs(value) < 1e5 && Number.isInteger(1024 * value));
 }
 
 function toUnitSize(vector: Float64Array): Float64Array {
