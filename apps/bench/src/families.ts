@@ -11,7 +11,8 @@ export const families: Record<string, (entries: number) => Member> = {
   spanning: (entries) => planted(5 * side(entries / 5), 0, side(entries / 5)),
   pointed: (entries) => planted(0, 3 * side(entries / 6), 2 * side(entries / 6)),
   mixed: (entries) => planted(2 * side(entries / 8), 2 * side(entries / 8), 2 * side(entries / 8)),
-  circulation: (entries) => circulation(side(entries / 10)),
+  circulation: (entries) => circulation(side(entries / 10), 2),
+  "circulation-3d": (entries) => circulation(Math.max(2, Math.round(Math.cbrt(entries / 15))), 3),
 };
 
 function side(area: number): number {
@@ -37,13 +38,13 @@ function planted(balanced: number, slack: number, columns: number): Member {
   return { matrix: fromRows(rows), B: range(balanced) };
 }
 
-/** [E; −E; −I] for a square grid whose arcs point either way at random. An arc is in N when it lies on a cycle. */
-function circulation(width: number): Member {
-  const nodes = width * width;
-  const edges = range(nodes).flatMap((v) => [
-    ...((v + 1) % width > 0 ? [[v, v + 1]] : []),
-    ...(v + width < nodes ? [[v, v + width]] : []),
-  ]);
+/** [E; −E; −I] for a grid whose arcs point either way at random. An arc is in N when it lies on a cycle. */
+export function circulation(width: number, dimensions: number): Member {
+  const nodes = width ** dimensions;
+  const strides = range(dimensions).map((axis) => width ** axis);
+  const edges = range(nodes).flatMap((v) =>
+    strides.filter((stride) => Math.floor(v / stride) % width < width - 1).map((stride) => [v, v + stride]),
+  );
   const coins = seededVector(edges.length, 0);
   const arcs = edges.map((edge, k) => (coins[k] < 0 ? edge : edge.toReversed()));
   const matrix = fromTriplets(

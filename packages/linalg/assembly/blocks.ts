@@ -1,5 +1,8 @@
 // AssemblyScript. A block holds 16 vectors interleaved, so that one sparse entry feeds eight SIMD operations.
 
+import { type Factor, panelOf } from "./supernodal/factor";
+import { indexAt, valueAt } from "./vectors";
+
 const ROW: usize = 128;
 
 function subtractMultiple(target: usize, factor: f64, source: usize): void {
@@ -12,53 +15,50 @@ function subtractMultiple(target: usize, factor: f64, source: usize): void {
   }
 }
 
-function indexAt(list: usize, k: usize): usize {
-  return load<i32>(list + (k << 2));
+/** z ← (L D Lᵀ)⁻¹ z; then total += z. */
+export function solveBlock(factor: Factor, z: usize, total: usize): void {
+  const firsts = factor.firsts;
+  for (let s: usize = 0; s < factor.supernodes; s++) {
+    const width = indexAt(firsts, s + 1) - indexAt(firsts, s);
+    const own = z + indexAt(firsts, s) * ROW;
+    const panel = panelOf(factor, s);
+    for (let i: usize = 1; i < width; i++) {
+      for (let j: usize = 0; j < i; j++) subtractMultiple(own + i * ROW, valueAt(panel, i * width + j), own + j * ROW);
+    }
+    let entry = panel + ((width * width) << 3);
+    for (let k = indexAt(factor.rowStarts, s), end = indexAt(factor.rowStarts, s + 1); k < end; k++) {
+      const row = z + indexAt(factor.rows, k) * ROW;
+      for (let j: usize = 0; j < width; j++, entry += 8) subtractMultiple(row, load<f64>(entry), own + j * ROW);
+    }
+    for (let j: usize = 0; j < width; j++) {
+      const factors = f64x2.splat(1 / valueAt(panel, j * width + j));
+      for (let k = own + j * ROW, end = k + ROW; k < end; k += 16) v128.store(k, f64x2.mul(factors, v128.load(k)));
+    }
+  }
+  for (let s = factor.supernodes; s-- > 0; ) {
+    const width = indexAt(firsts, s + 1) - indexAt(firsts, s);
+    const own = z + indexAt(firsts, s) * ROW;
+    const panel = panelOf(factor, s);
+    let entry = panel + ((width * width) << 3);
+    for (let k = indexAt(factor.rowStarts, s), end = indexAt(factor.rowStarts, s + 1); k < end; k++) {
+      const row = z + indexAt(factor.rows, k) * ROW;
+      for (let j: usize = 0; j < width; j++, entry += 8) subtractMultiple(own + j * ROW, load<f64>(entry), row);
+    }
+    for (let i = width; i-- > 0; ) {
+      for (let j: usize = 0; j < i; j++) subtractMultiple(own + j * ROW, valueAt(panel, i * width + j), own + i * ROW);
+      subtractMultiple(total + (own - z) + i * ROW, -1, own + i * ROW);
+    }
+  }
 }
 
-/** z ← (L D Lᵀ)⁻¹ z, for a unit lower triangle in compressed columns; then total += z. */
-export function solveBlock(
-  z: usize,
-  total: usize,
-  size: usize,
-  starts: usize,
-  indices: usize,
-  entries: usize,
-  inversePivots: usize,
-): void {
-  for (let j: usize = 0; j < size; j++) {
-    const row = z + j * ROW;
-    for (let k = indexAt(starts, j), end = indexAt(starts, j + 1); k < end; k++) {
-      subtractMultiple(z + indexAt(indices, k) * ROW, load<f64>(entries + (k << 3)), row);
-    }
-    const factors = v128.load_splat<f64>(inversePivots + (j << 3));
-    for (let k = row; k < row + ROW; k += 16) v128.store(k, f64x2.mul(factors, v128.load(k)));
-  }
-  for (let j = size; j-- > 0; ) {
-    const row = z + j * ROW;
-    for (let k = indexAt(starts, j), end = indexAt(starts, j + 1); k < end; k++) {
-      subtractMultiple(row, load<f64>(entries + (k << 3)), z + indexAt(indices, k) * ROW);
-    }
-    subtractMultiple(total + j * ROW, -1, row);
-  }
-}
-
-/** r −= K z, for a symmetric K given by its diagonal and its strict lower triangle in compressed rows. */
-export function subtractBlockProduct(
-  r: usize,
-  z: usize,
-  size: usize,
-  starts: usize,
-  indices: usize,
-  entries: usize,
-  diagonal: usize,
-): void {
-  for (let i: usize = 0; i < size; i++) {
-    subtractMultiple(r + i * ROW, load<f64>(diagonal + (i << 3)), z + i * ROW);
-    for (let k = indexAt(starts, i), end = indexAt(starts, i + 1); k < end; k++) {
-      const entry = load<f64>(entries + (k << 3));
-      subtractMultiple(r + i * ROW, entry, z + indexAt(indices, k) * ROW);
-      subtractMultiple(r + indexAt(indices, k) * ROW, entry, z + i * ROW);
+/** r −= K z, for the factor's matrix K with another diagonal. */
+export function subtractBlockProduct(factor: Factor, r: usize, z: usize, diagonal: usize): void {
+  for (let j: usize = 0; j < factor.size; j++) {
+    subtractMultiple(r + j * ROW, valueAt(diagonal, j), z + j * ROW);
+    for (let k = indexAt(factor.matrixStarts, j), end = indexAt(factor.matrixStarts, j + 1); k < end; k++) {
+      const i = indexAt(factor.matrixRows, k);
+      subtractMultiple(r + j * ROW, valueAt(factor.matrixValues, k), z + i * ROW);
+      subtractMultiple(r + i * ROW, valueAt(factor.matrixValues, k), z + j * ROW);
     }
   }
 }

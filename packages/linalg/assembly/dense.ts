@@ -1,5 +1,7 @@
 // AssemblyScript. Matrices are row-major doubles at byte addresses, with both dimensions padded to multiples of 4.
 
+import { addMultiple, dot } from "./vectors";
+
 const GRAM_DEPTH: usize = 128;
 const PANEL: usize = 8;
 
@@ -67,30 +69,6 @@ function addLowerProducts(
       addTo(corner + 3 * width, s30, s31, signs);
     }
   }
-}
-
-function dot(x: usize, y: usize, length: usize): f64 {
-  let even = f64x2.splat(0),
-    odd = even;
-  let k: usize = 0;
-  for (const end = (length & ~3) << 3; k < end; k += 32) {
-    even = f64x2.add(even, f64x2.mul(v128.load(x + k), v128.load(y + k)));
-    odd = f64x2.add(odd, f64x2.mul(v128.load(x + k, 16), v128.load(y + k, 16)));
-  }
-  even = f64x2.add(even, odd);
-  let sum = f64x2.extract_lane(even, 0) + f64x2.extract_lane(even, 1);
-  for (; k < length << 3; k += 8) sum += load<f64>(x + k) * load<f64>(y + k);
-  return sum;
-}
-
-function addMultiple(y: usize, factor: f64, x: usize, length: usize): void {
-  const factors = f64x2.splat(factor);
-  let k: usize = 0;
-  for (const end = (length & ~3) << 3; k < end; k += 32) {
-    v128.store(y + k, f64x2.add(v128.load(y + k), f64x2.mul(factors, v128.load(x + k))));
-    v128.store(y + k, f64x2.add(v128.load(y + k, 16), f64x2.mul(factors, v128.load(x + k, 16))), 16);
-  }
-  for (; k < length << 3; k += 8) store<f64>(y + k, load<f64>(y + k) + factor * load<f64>(x + k));
 }
 
 function scaleInto(target: usize, source: usize, factors: usize, length: usize): void {

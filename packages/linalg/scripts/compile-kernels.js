@@ -7,6 +7,8 @@ const { error, stderr } = await asc.main([
   "assembly/dense.ts",
   "assembly/blocks.ts",
   "assembly/pairs.ts",
+  "assembly/supernodal/numeric.ts",
+  "assembly/supernodal/solve.ts",
   "-o",
   "generated/kernels.wasm",
   ...flags,

@@ -18,8 +18,10 @@ export interface Kernels {
     ...pivot: [number, number, number]
   ): void;
   largestRow(open: number, count: number): number;
-  solveBlock(z: number, total: number, size: number, ...factor: [number, number, number, number]): void;
-  subtractBlockProduct(r: number, z: number, size: number, ...matrix: [number, number, number, number]): void;
+  factorSupernodes(factor: number): void;
+  solveSupernodes(factor: number): void;
+  solveBlock(factor: number, z: number, total: number): void;
+  subtractBlockProduct(factor: number, r: number, z: number, diagonal: number): void;
   blockMaxima(z: number, size: number, weights: number, maxima: number): void;
 }
 
@@ -29,21 +31,19 @@ export function padded(length: number): number {
   return (length + 3) & ~3;
 }
 
-interface Instance {
-  readonly kernels: Kernels;
-  readonly buffer: ArrayBuffer;
-}
-
 export interface Workspace {
   readonly kernels: Kernels;
   /** Lets a later workspace have this memory. Optional, since it is collected with its arrays; they must not be used after. */
   release(): void;
 }
 
-/** Touching fresh pages can cost more than the factorisation in them, so a few small memories are kept for reuse. */
-const MOST_SPARES = 8;
-const LARGEST_SPARE_BYTES = 8e6;
-const spares: Instance[] = [];
+/**
+ * Each WebAssembly memory reserves gigabytes of address space, and touching fresh pages can cost more than the
+ * factorisation in them. So small workspaces share one memory, until those that were never released have filled it.
+ */
+const SHARED_BYTES = 2 ** 25;
+const LARGEST_SHARE = SHARED_BYTES / 4;
+let shared: Heap | undefined;
 let compiled: WebAssembly.Module | undefined;
 
 /** Zeroed arrays of the given lengths, in a memory that the kernels can address. */
@@ -51,32 +51,70 @@ export function workspace<Name extends string>(lengths: Record<Name, number>): W
   const entries = Object.entries<number>(lengths);
   const bytes = 8 * entries.reduce((sum, [, length]) => sum + padded(length), 0);
   if (bytes > FACTOR_BYTES) throw new TooLargeError("a dense block");
-  let instance: Instance | undefined = takeSpare(bytes) ?? instantiate(bytes);
+  const heap = heapFor(bytes);
+  const extent = heap.allocate(bytes);
   const arrays: Record<string, Float64Array> = {};
-  let offset = 0;
+  let offset = extent.start;
   for (const [name, length] of entries) {
-    arrays[name] = new Float64Array(instance.buffer, offset, length);
+    arrays[name] = new Float64Array(heap.buffer, offset, length);
     offset += 8 * padded(length);
   }
-  const release = (): void => {
-    if (instance && bytes <= LARGEST_SPARE_BYTES && spares.push(instance) > MOST_SPARES) spares.shift();
-    instance = undefined;
-  };
-  return { kernels: instance.kernels, release, ...(arrays as Record<Name, Float64Array>) };
+  return { kernels: heap.kernels, release: () => heap.free(extent), ...(arrays as Record<Name, Float64Array>) };
 }
 
-function takeSpare(bytes: number): Instance | undefined {
-  const size = (spare: Instance): number => spare.buffer.byteLength;
-  const [best] = spares.filter((spare) => size(spare) >= bytes).sort((a, b) => size(a) - size(b));
-  if (!best) return undefined;
-  spares.splice(spares.indexOf(best), 1);
-  new Uint8Array(best.buffer, 0, bytes).fill(0);
-  return best;
+/** The same bytes as twice as many integers. */
+export function asIntegers({ buffer, byteOffset, length }: Float64Array): Int32Array {
+  return new Int32Array(buffer, byteOffset, 2 * length);
 }
 
-function instantiate(bytes: number): Instance {
-  compiled ??= new WebAssembly.Module(Uint8Array.from(atob(kernelsBase64), (letter) => letter.charCodeAt(0)));
-  const memory = new WebAssembly.Memory({ initial: Math.ceil(bytes / 65536) + 1 });
-  const kernels = new WebAssembly.Instance(compiled, { env: { memory } }).exports as unknown as Kernels;
-  return { kernels, buffer: memory.buffer };
+function heapFor(bytes: number): Heap {
+  if (shared && shared.firstGap(bytes) >= 0) return shared;
+  if (bytes > LARGEST_SHARE) return new Heap(bytes);
+  shared = new Heap(SHARED_BYTES);
+  return shared;
+}
+
+interface Extent {
+  readonly start: number;
+  readonly end: number;
+}
+
+/** A memory with its kernels, handed out by first fit. */
+class Heap {
+  readonly kernels: Kernels;
+  readonly buffer: ArrayBuffer;
+  /** In rising order. */
+  private readonly taken: Extent[] = [];
+  /** The bytes from here on are still zero. */
+  private touched = 0;
+
+  constructor(private readonly bytes: number) {
+    compiled ??= new WebAssembly.Module(Uint8Array.from(atob(kernelsBase64), (letter) => letter.charCodeAt(0)));
+    const memory = new WebAssembly.Memory({ initial: Math.ceil(bytes / 65536) + 1 });
+    this.kernels = new WebAssembly.Instance(compiled, { env: { memory } }).exports as unknown as Kernels;
+    this.buffer = memory.buffer;
+  }
+
+  /** How many extents lie before the first gap of this size; −1 when there is none. */
+  firstGap(bytes: number): number {
+    const { taken } = this;
+    let start = 0;
+    for (let k = 0; k < taken.length; start = taken[k++].end) if (taken[k].start - start >= bytes) return k;
+    return this.bytes - start >= bytes ? taken.length : -1;
+  }
+
+  allocate(bytes: number): Extent {
+    const place = this.firstGap(bytes);
+    const start = place > 0 ? this.taken[place - 1].end : 0;
+    const extent = { start, end: start + bytes };
+    this.taken.splice(place, 0, extent);
+    new Uint8Array(this.buffer).fill(0, start, Math.min(extent.end, this.touched));
+    this.touched = Math.max(this.touched, extent.end);
+    return extent;
+  }
+
+  free(extent: Extent): void {
+    const place = this.taken.lastIndexOf(extent);
+    if (place >= 0) this.taken.splice(place, 1);
+  }
 }

@@ -5,8 +5,8 @@ import { DenseNormalEquations } from "../src/saddle/dense.ts";
 import { minimumDegreeOrder } from "../src/saddle/ordering.ts";
 import { PreciseLdl } from "../src/saddle/precise-ldl.ts";
 import { Saddle } from "../src/saddle/saddle.ts";
-import { SparseLdl } from "../src/saddle/sparse-ldl.ts";
-import { eliminationTree, factorPattern } from "../src/saddle/symbolic.ts";
+import { SupernodalLdl } from "../src/saddle/supernodal-ldl.ts";
+import { analyse } from "../src/saddle/symbolic.ts";
 import { fromTriplets, transpose } from "../src/sparse.ts";
 
 const random = (rows, columns, density) =>
@@ -17,8 +17,8 @@ const random = (rows, columns, density) =>
   );
 
 describe.each([
-  ["sparse", (matrix) => new SparseLdl(factorPattern(eliminationTree(matrix)))],
-  ["double-double", (matrix) => new PreciseLdl(factorPattern(eliminationTree(matrix)))],
+  ["sparse", (matrix) => new SupernodalLdl(matrix, analyse(matrix))],
+  ["double-double", (matrix) => new PreciseLdl(matrix, analyse(matrix))],
   ["Cholesky by columns", (matrix) => new DenseNormalEquations(matrix, false)],
   ["Cholesky by rows", (matrix) => new DenseNormalEquations(matrix, true)],
   ["assembled by columns", (matrix) => new AssembledNormalEquations(matrix, false)],
@@ -31,6 +31,8 @@ describe.each([
     [7, 3, 1],
     [30, 141, 0.1],
     [261, 45, 0.05],
+    [150, 171, 0.2],
+    [403, 350, 0.008],
   ])("recovers a planted solution at %i × %i", (rows, columns, density) => {
     const matrix = random(rows, columns, density);
     const [x, y] = [seededVector(columns, 901), seededVector(rows, 902)];

@@ -1,58 +1,46 @@
-import { type Kernels, workspace } from "../kernels.ts";
+import type { Workspace } from "../kernels.ts";
 import { type Residual, refine } from "../refinement.ts";
 import { maxAbs, plusMultiple } from "../vector.ts";
 import type { Pair } from "./factorisation.ts";
-import type { SparseLdl } from "./sparse-ldl.ts";
+import type { SupernodalLdl } from "./supernodal-ldl.ts";
 import { permute } from "./symbolic.ts";
 
 /** Right-hand sides in one block; fixed by assembly/blocks.ts. */
 export const BLOCK_WIDTH: number = 16;
 const MOST_PASSES = 5;
 
-type Copies = "starts" | "indices" | "entries" | "pivots" | "ownStarts" | "ownIndices" | "ownEntries" | "diagonal";
-type Space = Record<Copies | "weights" | "rhs" | "residual" | "solution" | "maxima", Float64Array>;
+type Space = Record<"header" | "diagonal" | "weights" | "rhs" | "residual" | "solution" | "maxima", Float64Array>;
 
 /** Refined solves with a sparse factor, for 16 right-hand sides (f, 0) at once, on the SIMD kernels. */
 export class BlockSolver {
-  private readonly space: Space & { kernels: Kernels };
+  private readonly space: Space & Workspace;
   private readonly size: number;
   /** Where each entry of x starts in a block. */
   private readonly places: Int32Array;
   private leastPasses = 1;
 
   /** `diagonal` is (p, q), and `scales` defines the norm of a residual. */
-  constructor({ pattern, entries, inversePivots }: SparseLdl, diagonal: Pair, scales: Pair) {
-    const { order, lower } = pattern;
+  constructor(factor: SupernodalLdl, diagonal: Pair, scales: Pair) {
+    const { order } = factor.symbolic;
     const size = order.length;
-    const copies = {
-      starts: pattern.columnStarts,
-      indices: pattern.rowIndices,
-      entries,
-      pivots: inversePivots,
-      ownStarts: lower.rowStarts,
-      ownIndices: lower.columnIndices,
-      ownEntries: lower.values,
-      diagonal: permute(pattern, diagonal.x, diagonal.y, -1),
-      weights: permute(pattern, scales.x, scales.y).map((scale) => 1 / Math.sqrt(scale)),
-    };
-    const lengths = Object.fromEntries(
-      Object.entries(copies).map(([name, list]) => [name, Math.ceil(list.byteLength / 8)]),
-    );
     const block = BLOCK_WIDTH * size;
-    this.space = workspace({
-      ...(lengths as Record<keyof typeof copies, number>),
+    this.space = factor.copyWith({
+      diagonal: size,
+      weights: size,
       rhs: block,
       residual: block,
       solution: block,
       maxima: BLOCK_WIDTH,
     });
-    for (const [name, list] of Object.entries(copies)) {
-      const { buffer, byteOffset } = this.space[name as keyof Space];
-      new Uint8Array(buffer, byteOffset).set(new Uint8Array(list.buffer, list.byteOffset, list.byteLength));
-    }
+    this.space.diagonal.set(permute(order, diagonal.x, diagonal.y, -1));
+    this.space.weights.set(permute(order, scales.x, scales.y).map((scale) => 1 / Math.sqrt(scale)));
     this.size = size;
-    this.places = new Int32Array(pattern.columns);
-    for (let i = 0; i < size; i++) if (order[i] < pattern.columns) this.places[order[i]] = BLOCK_WIDTH * i;
+    this.places = new Int32Array(diagonal.x.length);
+    for (let i = 0; i < size; i++) if (order[i] < diagonal.x.length) this.places[order[i]] = BLOCK_WIDTH * i;
+  }
+
+  release(): void {
+    this.space.release();
   }
 
   /** A small residual can hide a large error, so this finds how many passes reproduce a known solution. */
@@ -66,23 +54,21 @@ export class BlockSolver {
   /** The x of each solution, or undefined where the residual stays above `tolerance`. */
   solve(sides: readonly Float64Array[], tolerance: number): (Float64Array | undefined)[] {
     if (this.leastPasses > MOST_PASSES) return [];
-    const { places, size } = this;
-    const { kernels, rhs, residual, solution, starts, indices, entries, pivots } = this.space;
-    const { ownStarts, ownIndices, ownEntries, diagonal } = this.space;
+    const { places } = this;
+    const { kernels, header, rhs, residual, solution, diagonal } = this.space;
     rhs.fill(0);
     solution.fill(0);
     for (const [k, f] of sides.entries())
       for (let j = 0; j < places.length; j++) if (f[j] !== 0) rhs[places[j] + k] = f[j];
     residual.set(rhs);
     const allowed = this.residualNorms().map((norm) => norm && tolerance * norm);
-    const block = [residual.byteOffset, solution.byteOffset, size] as const;
+    const block = [header.byteOffset, residual.byteOffset, solution.byteOffset] as const;
     let norms: Float64Array = allowed;
     // The iterate stays in the kernels' memory.
     const correct = (): void => {
-      kernels.solveBlock(...block, starts.byteOffset, indices.byteOffset, entries.byteOffset, pivots.byteOffset);
+      kernels.solveBlock(...block);
       residual.set(rhs);
-      const own = [ownStarts.byteOffset, ownIndices.byteOffset, ownEntries.byteOffset, diagonal.byteOffset] as const;
-      kernels.subtractBlockProduct(...block, ...own);
+      kernels.subtractBlockProduct(...block, diagonal.byteOffset);
     };
     const residualOf = (): Residual => {
       norms = this.residualNorms();

@@ -10,4 +10,6 @@ export interface Factorisation {
   readonly regularisation: { readonly p: number; readonly q: number };
   factor(p: Float64Array, q: Float64Array): void;
   solve(f: Float64Array, g: Float64Array): Pair;
+  /** Gives up its share of the kernels' memory. */
+  release?(): void;
 }

@@ -5,11 +5,13 @@ import { AssembledNormalEquations } from "./assembled.ts";
 import { DenseNormalEquations } from "./dense.ts";
 import type { Factorisation } from "./factorisation.ts";
 import { PreciseLdl } from "./precise-ldl.ts";
-import { SparseLdl } from "./sparse-ldl.ts";
-import { type EliminationTree, eliminationTree, type FactorPattern, factorPattern } from "./symbolic.ts";
+import { SupernodalLdl } from "./supernodal-ldl.ts";
+import { analyse, type Symbolic } from "./symbolic.ts";
 
 /** How many dense SIMD flops take the time of one sparse flop. */
 const DENSE_ADVANTAGE = 14;
+/** And the time that a sparse factor spends on moving each of its entries. */
+const FLOPS_PER_ENTRY = 100;
 /** Below this, setting up a WebAssembly memory costs more than the factorisation. */
 const LEAST_DENSE_FLOPS = 2e5;
 /** About half a minute in double-double arithmetic, and in QR. */
@@ -34,24 +36,21 @@ export function* ladder(matrix: SparseMatrix, p: Float64Array, q: Float64Array):
   // Eliminating a side that has zeros costs accuracy, which is worth some flops.
   const normal =
     least(byRows) * (p.includes(0) ? 2 : 1) < least(byColumns) * (q.includes(0) ? 2 : 1) ? byRows : byColumns;
-  const normalBeats = (sparseFlops: number): boolean =>
-    least(normal) > LEAST_DENSE_FLOPS && least(normal) < DENSE_ADVANTAGE * sparseFlops;
+  const normalBeats = (flops: number): boolean => least(normal) > LEAST_DENSE_FLOPS && least(normal) < flops;
 
-  function* precise(pattern: FactorPattern): Generator<Factorisation, void> {
-    yield new PreciseLdl(pattern);
-    if (p.includes(0) || q.includes(0)) yield new PreciseLdl(pattern, LEAST_REGULARISATION);
+  function* precise(symbolic?: Symbolic): Generator<Factorisation, void> {
+    if (!symbolic || symbolic.flops >= MOST_PRECISE_FLOPS) return;
+    yield new PreciseLdl(matrix, symbolic);
+    if (p.includes(0) || q.includes(0)) yield new PreciseLdl(matrix, symbolic, LEAST_REGULARISATION);
   }
 
-  let tree: EliminationTree | undefined;
-  if (!normalBeats(Math.min(byColumns.products, byRows.products))) {
-    tree = eliminationTree(matrix);
-    if (!tree && least(normal) === Infinity)
-      throw new TooLargeError(`a ${matrix.rows} × ${matrix.columns} system with this pattern`);
-  }
-  if (tree && !normalBeats(tree.flops)) {
-    const pattern = factorPattern(tree);
-    yield new SparseLdl(pattern);
-    if (tree.flops < MOST_PRECISE_FLOPS) yield* precise(pattern);
+  const isPlainlyDense = normalBeats(DENSE_ADVANTAGE * Math.min(byColumns.products, byRows.products));
+  const symbolic = isPlainlyDense ? undefined : analyse(matrix);
+  if (!symbolic && least(normal) === Infinity)
+    throw new TooLargeError(`a ${matrix.rows} × ${matrix.columns} system with this pattern`);
+  if (symbolic && !normalBeats(symbolic.flops + FLOPS_PER_ENTRY * symbolic.entries)) {
+    yield new SupernodalLdl(matrix, symbolic);
+    yield* precise(symbolic);
     return;
   }
 
@@ -60,8 +59,7 @@ export function* ladder(matrix: SparseMatrix, p: Float64Array, q: Float64Array):
     normal.keepRows,
   );
   if (normal.dense < MOST_QR_FLOPS) yield new DenseNormalEquations(matrix, normal.keepRows, "qr");
-  if (!tree && least(normal) < MOST_PRECISE_FLOPS) tree = eliminationTree(matrix);
-  if (tree && tree.flops < MOST_PRECISE_FLOPS) yield* precise(factorPattern(tree));
+  if (symbolic || least(normal) < MOST_PRECISE_FLOPS) yield* precise(analyse(matrix));
 }
 
 function costs({ rows, columns, rowStarts, columnIndices }: SparseMatrix, keepRows: boolean): Costs {

@@ -1,6 +1,8 @@
 import { productError, sumError } from "../compensated.ts";
+import { type SparseMatrix, transpose } from "../sparse.ts";
+import { scatter } from "../vector.ts";
 import type { Factorisation, Pair } from "./factorisation.ts";
-import { type FactorPattern, permute, safePivot, unpermute } from "./symbolic.ts";
+import { lowerTriangle, permute, type Symbolic } from "./symbolic.ts";
 
 const PIVOT_NOISE = 1e-30;
 
@@ -33,16 +35,62 @@ function divide(target: Float64Array, i: number, high: number, low: number, divi
   target[2 * i + 1] = remainder / divisor;
 }
 
-/** The algorithm of SparseLdl with 32 digits, for the systems where 16 are not enough. */
+/** As in assembly/supernodal/panels.ts, a pivot that is lost in `noise` gets that size and the sign of its diagonal. */
+function safePivot(pivot: number, diagonal: number, noise: number): number {
+  const sign = diagonal > 0 ? 1 : -1;
+  return sign * pivot > noise ? pivot : sign * Math.max(noise, Math.abs(pivot));
+}
+
+/** The matrix's strict lower triangle by rows, and where L has entries below its diagonal: by column, and by row. */
+interface FactorPattern {
+  readonly order: Int32Array;
+  readonly lower: SparseMatrix;
+  readonly columnStarts: Int32Array;
+  readonly rowIndices: Int32Array;
+  readonly rowStarts: Int32Array;
+  readonly columnIndices: Int32Array;
+}
+
+function factorPattern(matrix: SparseMatrix, { order, firsts, rowStarts: starts, rows }: Symbolic): FactorPattern {
+  const size = order.length;
+  const square = (rowStarts: Int32Array, count: number): SparseMatrix => {
+    return {
+      rows: size,
+      columns: size,
+      rowStarts,
+      columnIndices: new Int32Array(count),
+      values: new Float64Array(count),
+    };
+  };
+  const upper = square(new Int32Array(size + 1), matrix.values.length);
+  lowerTriangle(matrix, order, upper);
+  const columnStarts = new Int32Array(size + 1);
+  for (let s = 1; s < firsts.length; s++) {
+    for (let j = firsts[s - 1] + 1; j <= firsts[s]; j++)
+      columnStarts[j] = columnStarts[j - 1] + firsts[s] - j + starts[s] - starts[s - 1];
+  }
+  const byColumn = square(columnStarts, columnStarts[size]);
+  const rowIndices = byColumn.columnIndices;
+  for (let s = 1, at = 0; s < firsts.length; s++) {
+    for (let j = firsts[s - 1]; j < firsts[s]; j++) {
+      for (let i = j + 1; i < firsts[s]; i++) rowIndices[at++] = i;
+      for (let k = starts[s - 1]; k < starts[s]; k++) rowIndices[at++] = rows[k];
+    }
+  }
+  const { rowStarts, columnIndices } = transpose(byColumn);
+  return { order, lower: transpose(upper), columnStarts, rowIndices, rowStarts, columnIndices };
+}
+
+/** Sparse LDLᵀ a row at a time with 32 digits, for the systems where 16 are not enough. */
 export class PreciseLdl implements Factorisation {
   readonly regularisation: { p: number; q: number };
+  private readonly pattern: FactorPattern;
   private readonly entries: Float64Array;
   private readonly pivots: Float64Array;
 
-  constructor(
-    private readonly pattern: FactorPattern,
-    regularisation = 1e-25,
-  ) {
+  constructor(matrix: SparseMatrix, symbolic: Symbolic, regularisation = 1e-25) {
+    const pattern = factorPattern(matrix, symbolic);
+    this.pattern = pattern;
     this.regularisation = { p: regularisation, q: regularisation };
     this.entries = new Float64Array(2 * pattern.rowIndices.length);
     this.pivots = new Float64Array(2 * pattern.order.length);
@@ -51,7 +99,7 @@ export class PreciseLdl implements Factorisation {
   factor(p: Float64Array, q: Float64Array): void {
     const { lower, rowStarts, columnIndices, columnStarts, rowIndices } = this.pattern;
     const { entries, pivots } = this;
-    const diagonal = permute(this.pattern, p, q, -1);
+    const diagonal = permute(this.pattern.order, p, q, -1);
     const work = new Float64Array(pivots.length);
     const ends = columnStarts.slice();
     for (let row = 0; row < diagonal.length; row++) {
@@ -82,7 +130,7 @@ export class PreciseLdl implements Factorisation {
   solve(f: Float64Array, g: Float64Array): Pair {
     const { columnStarts, rowIndices } = this.pattern;
     const { entries, pivots } = this;
-    const rounded = permute(this.pattern, f, g);
+    const rounded = permute(this.pattern.order, f, g);
     const z = new Float64Array(pivots.length);
     for (let j = 0; j < rounded.length; j++) z[2 * j] = rounded[j];
     for (let j = 0; j < rounded.length; j++) {
@@ -102,6 +150,7 @@ export class PreciseLdl implements Factorisation {
       normalise(z, j);
       rounded[j] = z[2 * j];
     }
-    return unpermute(this.pattern, rounded);
+    const solution = scatter(rounded, this.pattern.order, rounded.length);
+    return { x: solution.subarray(0, f.length), y: solution.subarray(f.length) };
   }
 }

@@ -6,7 +6,7 @@ import { BlockSolver } from "./block-solver.ts";
 import type { Factorisation, Pair } from "./factorisation.ts";
 import { ladder } from "./ladder.ts";
 import { NormalEquations } from "./normal-equations.ts";
-import { SparseLdl } from "./sparse-ldl.ts";
+import { SupernodalLdl } from "./supernodal-ldl.ts";
 
 /** A residual this small beside the terms that make it up is rounding error. */
 const RESIDUAL_NOISE = 8 * EPSILON;
@@ -23,9 +23,10 @@ export interface SaddleSolution extends Pair {
  */
 export class Saddle {
   private rungs?: Generator<Factorisation, void>;
-  private current!: Factorisation;
+  /** The rungs so far. The last is in use. */
+  private readonly made: Factorisation[] = [];
   private dense?: NormalEquations;
-  private sparse?: SparseLdl;
+  private sparse?: SupernodalLdl;
   private blocks?: BlockSolver;
   private p!: Float64Array;
   private q!: Float64Array;
@@ -39,6 +40,7 @@ export class Saddle {
   factor(p: Float64Array, q: Float64Array): this {
     this.p = p;
     this.q = q;
+    this.blocks?.release();
     this.blocks = this.weights = undefined;
     this.scales = diagonalScales(this.matrix, p, q);
     if (this.rungs) this.refactor();
@@ -46,7 +48,7 @@ export class Saddle {
       this.rungs = ladder(this.matrix, p, q);
       this.escalate();
       if (this.current instanceof NormalEquations) this.dense = this.current;
-      if (this.current instanceof SparseLdl) this.sparse = this.current;
+      if (this.current instanceof SupernodalLdl) this.sparse = this.current;
     }
     return this;
   }
@@ -69,7 +71,10 @@ export class Saddle {
     }
     const solved = this.blocks?.solve(sides, tolerance) ?? [];
     // Where doubles do not serve one whole block, they will not serve the next.
-    if (!solved.some(Boolean)) this.blocks = this.sparse = undefined;
+    if (!solved.some(Boolean)) {
+      this.blocks?.release();
+      this.blocks = this.sparse = undefined;
+    }
     // The last digits would take residuals in twice the precision.
     return sides.map((f, k) => solved[k] ?? alone(f, 100 * tolerance));
   }
@@ -98,7 +103,8 @@ export class Saddle {
 
   /** Gives up the factorisation's memory for reuse. A later solve factors again. */
   release(): void {
-    this.dense?.release();
+    this.blocks?.release();
+    for (const factorisation of this.made.splice(0)) factorisation.release?.();
     this.rungs = this.dense = this.sparse = this.blocks = undefined;
   }
 
@@ -106,9 +112,13 @@ export class Saddle {
   escalate(): boolean {
     const next = this.rungs?.next().value;
     if (!next) return false;
-    this.current = next;
+    this.made.push(next);
     this.refactor();
     return true;
+  }
+
+  private get current(): Factorisation {
+    return this.made[this.made.length - 1];
   }
 
   private refactor(factorisation: Factorisation = this.current): void {

@@ -1,144 +1,221 @@
 import { FACTOR_BYTES } from "../limits.ts";
-import { type SparseMatrix, transpose } from "../sparse.ts";
-import { minimumDegreeOrder } from "./ordering.ts";
+import type { SparseMatrix } from "../sparse.ts";
+import { type Graph, minimumDegreeOrder } from "./ordering.ts";
 
 /** An entry of L takes two indices and, in double-double arithmetic, two doubles. */
 const MOST_ENTRIES = FACTOR_BYTES / 24;
+/** The packed part of a panel this wide stays in the fastest cache. */
+export const WIDEST_PANEL: number = 64;
+/** Columns join a supernode while at most this share of its entries are zeros. */
+const MOST_ZEROS = 0.1;
 
-/** The saddle matrix in elimination order, and the shape of its factor L. Nodes are M's columns, then its rows. */
-export interface EliminationTree {
-  readonly columns: number;
+/** The shape of the factor L of a saddle matrix, whose nodes are M's columns and then its rows. */
+export interface Symbolic {
   readonly order: Int32Array;
-  /** The strict lower triangle, with each row's entries in no particular order. */
-  readonly lower: SparseMatrix;
-  readonly parents: Int32Array;
-  readonly columnStarts: Int32Array;
+  /** Supernode s has the columns from `firsts[s]` up to `firsts[s + 1]`, and these rising rows below them. */
+  readonly firsts: Int32Array;
+  readonly rowStarts: Int32Array;
+  readonly rows: Int32Array;
+  readonly panelStarts: Int32Array;
+  readonly entries: number;
+  readonly tallest: number;
   readonly flops: number;
 }
 
-/** Where L has entries below its diagonal: by column, and again by row. */
-export interface FactorPattern extends Omit<EliminationTree, "parents"> {
-  readonly rowIndices: Int32Array;
-  readonly rowStarts: Int32Array;
-  readonly columnIndices: Int32Array;
+/** For each column of L in this order: its first row below the diagonal, or −1, and how many it has. */
+interface EliminationTree {
+  readonly order: Int32Array;
+  readonly parents: Int32Array;
+  readonly counts: Int32Array;
+  readonly flops: number;
 }
 
+/** Scaled copies of a matrix share its index arrays, and so its analysis. */
+const known = new WeakMap<Int32Array, { rowStarts: Int32Array; columns: number; symbolic?: Symbolic }>();
+
 /** Undefined when the factor would not fit in memory. */
-export function eliminationTree(matrix: SparseMatrix): EliminationTree | undefined {
-  const saddle = symmetricForm(matrix);
-  const order = minimumDegreeOrder({ starts: saddle.rowStarts, neighbours: saddle.columnIndices }, MOST_ENTRIES);
-  if (!order) return undefined;
-  const lower = permutedLowerTriangle(saddle, order);
+export function analyse(matrix: SparseMatrix): Symbolic | undefined {
+  const { rowStarts, columnIndices, columns } = matrix;
+  const earlier = known.get(columnIndices);
+  if (earlier?.rowStarts === rowStarts && earlier.columns === columns) return earlier.symbolic;
+  const graph = saddleGraph(matrix);
+  const order = minimumDegreeOrder(graph, MOST_ENTRIES);
+  const tree = order && eliminationTree(graph, order);
+  const symbolic = tree && supernodes(graph, inPostorder(tree));
+  known.set(columnIndices, { rowStarts, columns, symbolic });
+  return symbolic;
+}
+
+/** The pattern of [0 Mᵀ; M 0]. */
+function saddleGraph({ rows, columns, rowStarts, columnIndices }: SparseMatrix): Graph {
+  const count = rowStarts[rows];
+  const starts = new Int32Array(columns + rows + 1);
+  const neighbours = new Int32Array(2 * count);
+  for (let k = 0; k < count; k++) starts[columnIndices[k] + 1]++;
+  for (let j = 0; j < columns; j++) starts[j + 1] += starts[j];
+  const next = starts.slice(0, columns);
+  for (let i = 0; i < rows; i++) {
+    starts[columns + i + 1] = count + rowStarts[i + 1];
+    for (let k = rowStarts[i]; k < rowStarts[i + 1]; k++) neighbours[next[columnIndices[k]]++] = columns + i;
+  }
+  neighbours.set(columnIndices.subarray(0, count), count);
+  return { starts, neighbours };
+}
+
+function inverted(order: Int32Array): Int32Array {
+  const positions = new Int32Array(order.length);
+  for (let i = 0; i < order.length; i++) positions[order[i]] = i;
+  return positions;
+}
+
+/** Row i of L is the paths up the tree from the entries of row i of the matrix. */
+function eliminationTree({ starts, neighbours }: Graph, order: Int32Array): EliminationTree | undefined {
   const size = order.length;
+  const positions = inverted(order);
   const parents = new Int32Array(size).fill(-1);
   const visited = new Int32Array(size);
-  const columnStarts = new Int32Array(size + 1);
-  let entries = 0;
-  for (let row = 0; row < size; row++) {
-    visited[row] = row;
-    for (let k = lower.rowStarts[row]; k < lower.rowStarts[row + 1]; k++) {
-      for (let node = lower.columnIndices[k]; visited[node] !== row; node = parents[node]) {
+  const counts = new Int32Array(size);
+  for (let row = 0, entries = 0; row < size; row++) {
+    for (let k = starts[order[row]], end = starts[order[row] + 1]; k < end; k++) {
+      for (let node = positions[neighbours[k]]; node < row && visited[node] !== row; node = parents[node]) {
         if (parents[node] < 0) parents[node] = row;
         visited[node] = row;
-        columnStarts[node + 1]++;
+        counts[node]++;
         entries++;
       }
     }
     if (entries > MOST_ENTRIES) return undefined;
   }
   let flops = 0;
-  for (let j = 0; j < size; j++) {
-    flops += columnStarts[j + 1] ** 2;
-    columnStarts[j + 1] += columnStarts[j];
-  }
-  return { columns: matrix.columns, order, lower, parents, columnStarts, flops };
+  for (let j = 0; j < size; j++) flops += counts[j] * counts[j];
+  return { order, parents, counts, flops };
 }
 
-export function factorPattern(tree: EliminationTree): FactorPattern {
-  const { columns, order, lower, parents, columnStarts, flops } = tree;
-  const size = parents.length;
-  const rowIndices = new Int32Array(columnStarts[size]);
-  const columnIndices = new Int32Array(rowIndices.length);
-  const rowStarts = new Int32Array(size + 1);
-  const visited = new Int32Array(size);
-  let next = columnStarts.slice();
-  for (let row = 0; row < size; row++) {
-    visited[row] = row;
-    rowStarts[row + 1] = rowStarts[row];
-    for (let k = lower.rowStarts[row]; k < lower.rowStarts[row + 1]; k++) {
-      for (let node = lower.columnIndices[k]; visited[node] !== row; node = parents[node]) {
-        visited[node] = row;
-        rowIndices[next[node]++] = row;
-        rowStarts[row + 1]++;
-      }
-    }
-  }
-  next = rowStarts.slice();
-  for (let j = 0; j < size; j++) {
-    for (let k = columnStarts[j]; k < columnStarts[j + 1]; k++) columnIndices[next[rowIndices[k]]++] = j;
-  }
-  // A spread would give each pattern its own hidden class, and the solves would be compiled again for each.
-  return { columns, order, lower, columnStarts, flops, rowIndices, rowStarts, columnIndices };
-}
-
-/** [0 Mᵀ; M 0]. */
-function symmetricForm(matrix: SparseMatrix): SparseMatrix {
-  const top = transpose(matrix);
-  const count = matrix.values.length;
-  const size = matrix.rows + matrix.columns;
-  const rowStarts = new Int32Array(size + 1);
-  const columnIndices = new Int32Array(2 * count);
-  const values = new Float64Array(2 * count);
-  rowStarts.set(top.rowStarts);
-  for (let i = 0; i <= matrix.rows; i++) rowStarts[matrix.columns + i] = count + matrix.rowStarts[i];
-  for (let k = 0; k < count; k++) columnIndices[k] = matrix.columns + top.columnIndices[k];
-  columnIndices.set(matrix.columnIndices, count);
-  values.set(top.values);
-  values.set(matrix.values, count);
-  return { rows: size, columns: size, rowStarts, columnIndices, values };
-}
-
-function permutedLowerTriangle(symmetric: SparseMatrix, order: Int32Array): SparseMatrix {
+/** The same factor with each subtree in one run, and each column just after its child with the most rows. */
+function inPostorder({ order, parents, counts, flops }: EliminationTree): EliminationTree {
   const size = order.length;
-  const position = new Int32Array(size);
-  for (let i = 0; i < size; i++) position[order[i]] = i;
-  const rowStarts = new Int32Array(size + 1);
-  const columnIndices = new Int32Array(symmetric.values.length / 2);
-  const values = new Float64Array(columnIndices.length);
-  let count = 0;
-  for (let i = 0; i < size; i++) {
-    for (let k = symmetric.rowStarts[order[i]]; k < symmetric.rowStarts[order[i] + 1]; k++) {
-      const column = position[symmetric.columnIndices[k]];
-      if (column > i) continue;
-      columnIndices[count] = column;
-      values[count++] = symmetric.values[k];
-    }
-    rowStarts[i + 1] = count;
+  const sizes = new Int32Array(size).fill(1);
+  const fullest = new Int32Array(size).fill(-1);
+  for (let j = 0; j < size; j++) {
+    const parent = parents[j];
+    if (parent < 0) continue;
+    sizes[parent] += sizes[j];
+    if (fullest[parent] < 0 || counts[j] >= counts[fullest[parent]]) fullest[parent] = j;
   }
-  return { rows: size, columns: size, rowStarts, columnIndices, values };
-}
-
-/** The two blocks as one vector in elimination order. */
-export function permute({ order, columns }: FactorPattern, x: Float64Array, y: Float64Array, ySign = 1): Float64Array {
-  const result = new Float64Array(order.length);
-  for (let i = 0; i < order.length; i++) result[i] = order[i] < columns ? x[order[i]] : ySign * y[order[i] - columns];
+  const places = new Int32Array(size);
+  // Where the next of a column's other subtrees ends.
+  const ends = new Int32Array(size);
+  const result = { order: new Int32Array(size), parents: new Int32Array(size), counts: new Int32Array(size), flops };
+  for (let j = size - 1, rootEnd = size; j >= 0; j--) {
+    const parent = parents[j];
+    if (parent < 0) {
+      places[j] = rootEnd - 1;
+      rootEnd -= sizes[j];
+    } else if (fullest[parent] === j) places[j] = places[parent] - 1;
+    else {
+      places[j] = ends[parent] - 1;
+      ends[parent] -= sizes[j];
+    }
+    ends[j] = places[j] - (fullest[j] < 0 ? 0 : sizes[fullest[j]]);
+    result.order[places[j]] = order[j];
+    result.parents[places[j]] = parent < 0 ? -1 : places[parent];
+    result.counts[places[j]] = counts[j];
+  }
   return result;
 }
 
-export function unpermute(
-  { order, columns }: FactorPattern,
-  vector: Float64Array,
-): { x: Float64Array; y: Float64Array } {
-  const result = new Float64Array(order.length);
-  for (let i = 0; i < order.length; i++) result[order[i]] = vector[i];
-  return { x: result.subarray(0, columns), y: result.subarray(columns) };
+function supernodes(graph: Graph, tree: EliminationTree): Symbolic {
+  const { order, counts, flops } = tree;
+  const firsts = firstColumns(tree);
+  const rowStarts = new Int32Array(firsts.length);
+  const panelStarts = new Int32Array(firsts.length);
+  let tallest = 0;
+  for (let s = 1; s < firsts.length; s++) {
+    const width = firsts[s] - firsts[s - 1];
+    const below = counts[firsts[s] - 1];
+    rowStarts[s] = rowStarts[s - 1] + below;
+    panelStarts[s] = panelStarts[s - 1] + width * (width + below);
+    tallest = Math.max(tallest, width + below);
+  }
+  const rows = rowsBelow(graph, tree, firsts, rowStarts);
+  return { order, firsts, rowStarts, rows, panelStarts, entries: panelStarts[firsts.length - 1], tallest, flops };
 }
 
-/**
- * A quasi-definite matrix has pivots with the signs of its diagonal, in any order. One that cancellation has reduced
- * to `noise` gets that size and its proper sign, and refinement repairs the difference.
- */
-export function safePivot(pivot: number, diagonal: number, noise: number): number {
-  const sign = diagonal > 0 ? 1 : -1;
-  return sign * pivot > noise ? pivot : sign * Math.max(noise, Math.abs(pivot));
+/** Cuts the chains of the tree into supernodes, which may hold a few zeros (Ashcraft and Grimes, 1989). */
+function firstColumns({ parents, counts }: EliminationTree): Int32Array {
+  const size = parents.length;
+  const firsts = new Int32Array(size + 1);
+  let count = 0;
+  for (let j = 0, width = 0, entries = 0; j < size; j++) {
+    width++;
+    entries += counts[j];
+    const stored = width * counts[j] + (width * (width - 1)) / 2;
+    // A panel of two short columns takes longer than the columns alone.
+    const joins =
+      j > 0 && parents[j - 1] === j && width <= WIDEST_PANEL && stored - entries <= MOST_ZEROS * stored && stored > 12;
+    if (joins) continue;
+    firsts[count++] = j;
+    width = 1;
+    entries = counts[j];
+  }
+  firsts[count] = size;
+  return firsts.slice(0, count + 1);
+}
+
+/** The walk of `eliminationTree` again, a supernode at a time. */
+function rowsBelow(
+  { starts, neighbours }: Graph,
+  { order, parents }: EliminationTree,
+  firsts: Int32Array,
+  rowStarts: Int32Array,
+): Int32Array {
+  const count = firsts.length - 1;
+  const owners = new Int32Array(order.length);
+  for (let s = 0; s < count; s++) for (let j = firsts[s]; j < firsts[s + 1]; j++) owners[order[j]] = s;
+  const above = new Int32Array(count);
+  for (let s = 0; s < count; s++)
+    above[s] = parents[firsts[s + 1] - 1] < 0 ? count : owners[order[parents[firsts[s + 1] - 1]]];
+  const rows = new Int32Array(rowStarts[count]);
+  const next = rowStarts.slice();
+  const visited = new Int32Array(count);
+  for (let row = 0; row < order.length; row++) {
+    const own = owners[order[row]];
+    for (let k = starts[order[row]], end = starts[order[row] + 1]; k < end; k++) {
+      for (let s = owners[neighbours[k]]; s < own && visited[s] !== row; s = above[s]) {
+        visited[s] = row;
+        rows[next[s]++] = row;
+      }
+    }
+  }
+  return rows;
+}
+
+/** Writes the strict lower triangle of the saddle matrix, in elimination order and by columns, into zeroed arrays. */
+export function lowerTriangle(
+  { rows, columns, rowStarts, columnIndices, values }: SparseMatrix,
+  order: Int32Array,
+  { rowStarts: starts, columnIndices: indices, values: entries }: Omit<SparseMatrix, "rows" | "columns">,
+): void {
+  const positions = inverted(order);
+  for (let i = 0; i < rows; i++) {
+    const own = positions[columns + i];
+    for (let k = rowStarts[i]; k < rowStarts[i + 1]; k++) starts[Math.min(own, positions[columnIndices[k]])]++;
+  }
+  for (let j = 0; j < order.length; j++) starts[j + 1] += starts[j];
+  for (let i = 0; i < rows; i++) {
+    const own = positions[columns + i];
+    for (let k = rowStarts[i]; k < rowStarts[i + 1]; k++) {
+      const other = positions[columnIndices[k]];
+      const place = --starts[Math.min(own, other)];
+      indices[place] = Math.max(own, other);
+      entries[place] = values[k];
+    }
+  }
+}
+
+/** The two blocks as one vector in elimination order. */
+export function permute(order: Int32Array, x: Float64Array, y: Float64Array, ySign = 1): Float64Array {
+  const result = new Float64Array(order.length);
+  for (let i = 0; i < order.length; i++) result[i] = order[i] < x.length ? x[order[i]] : ySign * y[order[i] - x.length];
+  return result;
 }

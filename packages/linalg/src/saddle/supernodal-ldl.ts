@@ -1,0 +1,88 @@
+import { asIntegers, type Workspace, workspace } from "../kernels.ts";
+import type { SparseMatrix } from "../sparse.ts";
+import type { Factorisation, Pair } from "./factorisation.ts";
+import { lowerTriangle, type Symbolic, WIDEST_PANEL } from "./symbolic.ts";
+
+type Arrays = Record<"header" | "vector" | "panels", Float64Array> & Workspace;
+
+/** Sparse LDLᵀ without pivoting. This lays out the memory; assembly/supernodal/ factors and solves in it. */
+export class SupernodalLdl implements Factorisation {
+  readonly regularisation = { p: 1e-11, q: 1e-11 };
+  private readonly space: Arrays;
+
+  constructor(
+    private readonly matrix: SparseMatrix,
+    readonly symbolic: Symbolic,
+  ) {
+    this.space = this.layOut({});
+  }
+
+  factor(p: Float64Array, q: Float64Array): void {
+    const { kernels, header, vector } = this.space;
+    vector.set(p);
+    for (let i = 0; i < q.length; i++) vector[p.length + i] = -q[i];
+    kernels.factorSupernodes(header.byteOffset);
+  }
+
+  solve(f: Float64Array, g: Float64Array): Pair {
+    const { kernels, header, vector } = this.space;
+    vector.set(f);
+    vector.set(g, f.length);
+    kernels.solveSupernodes(header.byteOffset);
+    return { x: vector.slice(0, f.length), y: vector.slice(f.length) };
+  }
+
+  release(): void {
+    this.space.release();
+  }
+
+  /** A copy of the factor, with more arrays in the same memory. */
+  copyWith<Name extends string>(lengths: Record<Name, number>): Arrays & Record<Name, Float64Array> {
+    const copy = this.layOut(lengths);
+    copy.panels.set(this.space.panels);
+    return copy;
+  }
+
+  private layOut<Name extends string>(others: Record<Name, number>): Arrays & Record<Name, Float64Array> {
+    const { order, firsts, rowStarts, rows, panelStarts, entries, tallest } = this.symbolic;
+    const [size, supernodes, count] = [order.length, firsts.length - 1, this.matrix.values.length];
+    const integers = (length: number): number => Math.ceil(length / 2);
+    const widest = Math.min(WIDEST_PANEL, size) + 3;
+    // In the order of the fields of assembly/supernodal/factor.ts.
+    const lengths = {
+      order: integers(size),
+      firsts: integers(supernodes + 1),
+      owners: integers(size),
+      rowStarts: integers(supernodes + 1),
+      rows: integers(rows.length),
+      panelStarts: integers(supernodes + 1),
+      matrixStarts: integers(size + 1),
+      matrixRows: integers(count),
+      matrixValues: count,
+      panels: entries,
+      vector: size,
+      work: size,
+      links: integers(3 * supernodes),
+      places: integers(tallest),
+      packed: widest * widest,
+      magnitudes: widest,
+    };
+    const names = Object.keys(lengths) as (keyof typeof lengths)[];
+    const space = workspace<Name | keyof typeof lengths | "header">({
+      ...others,
+      ...lengths,
+      header: integers(2 + names.length),
+    });
+    asIntegers(space.header).set([size, supernodes, ...names.map((name) => space[name].byteOffset)]);
+    for (const [name, list] of Object.entries({ order, firsts, rowStarts, rows, panelStarts }))
+      asIntegers(space[name as keyof typeof lengths]).set(list);
+    const owners = asIntegers(space.owners);
+    for (let s = 0; s < supernodes; s++) for (let j = firsts[s]; j < firsts[s + 1]; j++) owners[j] = s;
+    lowerTriangle(this.matrix, order, {
+      rowStarts: asIntegers(space.matrixStarts),
+      columnIndices: asIntegers(space.matrixRows),
+      values: space.matrixValues,
+    });
+    return space;
+  }
+}
