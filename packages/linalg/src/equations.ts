@@ -80,13 +80,16 @@ export function columnEquations(saddle: Saddle, weights: Float64Array): Equation
     preciseMultiply: (x) => mapParts(preciseMultiplyTransposed(matrix, preciseScale(weights, x)), byFactors),
     preciseMultiplyTransposed: (y) => preciseScale(weights, preciseMultiply(matrix, mapParts(y, byFactors))),
     approximate(f: Float64Array, g: Float64Array): Pair {
-      const { x, y } = saddle.approximate(
-        entrywiseQuotient(g, factors),
-        f.map((value, i) => -value / weights[i]),
-      );
-      return { x: entrywiseQuotient(y, weights), y: x.map((value, j) => -value / factors[j]) };
+      const { x, y } = saddle.approximate(entrywiseQuotient(g, factors), divide(f.slice(), weights, -1));
+      return { x: divide(y, weights, 1), y: divide(x, factors, -1) };
     },
   };
+}
+
+/** In place. */
+function divide(vector: Float64Array, divisors: Float64Array, sign: number): Float64Array {
+  for (let i = 0; i < vector.length; i++) vector[i] = (sign * vector[i]) / divisors[i];
+  return vector;
 }
 
 /** A sum of k terms errs by k/2 · ε of their magnitudes, and ‖|E|‖² is at most 2 for each entry of E's fullest column. */

@@ -16,6 +16,7 @@ export type Scaling = "geometric" | "largest";
 
 const MOST_SWEEPS = 40;
 const WIDEST_EXPONENT = 1000;
+const POWERS = new Float64Array(2 * WIDEST_EXPONENT + 1).map((_, k) => 2 ** (k - WIDEST_EXPONENT));
 
 /** The power of two that brings `size` to about 1; 1 for 0. */
 export function reciprocalPowerOfTwo(size: number): number {
@@ -23,7 +24,7 @@ export function reciprocalPowerOfTwo(size: number): number {
 }
 
 function powerOfTwo(exponent: number): number {
-  return 2 ** Math.max(-WIDEST_EXPONENT, Math.min(WIDEST_EXPONENT, Math.round(exponent)));
+  return POWERS[WIDEST_EXPONENT + Math.max(-WIDEST_EXPONENT, Math.min(WIDEST_EXPONENT, Math.round(exponent)))];
 }
 
 /** Leaves the largest entry of every row and column near 1. */

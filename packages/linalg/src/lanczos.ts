@@ -9,6 +9,7 @@ export interface Eigenpair {
 
 /** Vectors kept before a restart, which bounds the memory. */
 export const MOST_VECTORS: number = 120;
+const SETTLED_STEPS = 30;
 
 /** Lanczos iteration on a positive semidefinite operator, with full reorthogonalisation. */
 export class Lanczos {
@@ -77,20 +78,27 @@ export class Lanczos {
   }
 }
 
-/** The largest eigenvalue from below. Stops at `tolerance` in the residual, or after `mostSteps`. */
+/**
+ * The largest eigenvalue from below. Stops at `tolerance` in the residual, or after `mostSteps`. Within a cluster the
+ * value settles long before the vector does, so it also stops when many steps have gained less than `tolerance`.
+ * The operator is told the residual so far, since the later products count for less (Simoncini, 2005).
+ */
 export function largestEigenpair(
-  operator: (v: Float64Array) => Float64Array,
+  operator: (v: Float64Array, residual: number) => Float64Array,
   start: Float64Array,
   tolerance: number,
   mostSteps: number,
 ): Eigenpair {
-  const lanczos = new Lanczos(operator, start);
-  for (;;) {
+  const values: number[] = [];
+  let residual = 1;
+  const from = (vector: Float64Array): Lanczos => new Lanczos((v) => operator(v, residual), vector);
+  for (let lanczos = from(start); ; ) {
     lanczos.step();
-    if (!(lanczos.residual > tolerance) || lanczos.steps >= mostSteps) return lanczos.eigenpair;
-    if (lanczos.steps === MOST_VECTORS) {
-      return largestEigenpair(operator, lanczos.eigenpair.vector, tolerance, mostSteps - MOST_VECTORS);
-    }
+    values.push(lanczos.value);
+    residual = lanczos.residual;
+    const hasSettled = lanczos.value <= (1 + tolerance) * (values.at(-SETTLED_STEPS) ?? 0);
+    if (!(residual > tolerance) || hasSettled || values.length >= mostSteps) return lanczos.eigenpair;
+    if (lanczos.steps === MOST_VECTORS) lanczos = from(lanczos.eigenpair.vector);
   }
 }
 

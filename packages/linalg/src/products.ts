@@ -1,5 +1,5 @@
 import type { SparseMatrix } from "./sparse.ts";
-import { indicesWhere, maxAbs, norm, roundUp } from "./vector.ts";
+import { indicesWhere, norm, roundUp } from "./vector.ts";
 
 export function multiply(matrix: SparseMatrix, x: Float64Array): Float64Array {
   const { rowStarts, columnIndices, values } = matrix;
@@ -51,7 +51,11 @@ export function multiplyMagnitudesTransposed(matrix: SparseMatrix, y: Float64Arr
 export function rowNorms(matrix: SparseMatrix): Float64Array {
   const { rowStarts, values } = matrix;
   const result = new Float64Array(matrix.rows);
-  for (let i = 0; i < result.length; i++) result[i] = norm(values.subarray(rowStarts[i], rowStarts[i + 1]));
+  for (let i = 0; i < result.length; i++) {
+    let sum = 0;
+    for (let k = rowStarts[i], end = rowStarts[i + 1]; k < end; k++) sum += values[k] * values[k];
+    result[i] = sum > 1e-280 && sum < 1e280 ? Math.sqrt(sum) : norm(values.subarray(rowStarts[i], rowStarts[i + 1]));
+  }
   return result;
 }
 
@@ -71,7 +75,11 @@ export function columnMaxima({ columns, columnIndices, values }: SparseMatrix): 
 }
 
 export function rowMaxima({ rows, rowStarts, values }: SparseMatrix): Float64Array {
-  return new Float64Array(rows).map((_, i) => maxAbs(values.subarray(rowStarts[i], rowStarts[i + 1])));
+  const maxima = new Float64Array(rows);
+  for (let i = 0; i < rows; i++) {
+    for (let k = rowStarts[i]; k < rowStarts[i + 1]; k++) maxima[i] = Math.max(maxima[i], Math.abs(values[k]));
+  }
+  return maxima;
 }
 
 export function touchedColumns(matrix: SparseMatrix): Int32Array {

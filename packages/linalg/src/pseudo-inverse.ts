@@ -132,7 +132,8 @@ export class PseudoInverse {
    * iteration on (MᵀM)⁺, which runs from `start` to `tolerance` or for `mostSteps`.
    */
   smallestSingular(start: Float64Array, tolerance: number, mostSteps: number): Eigenpair {
-    const operator = (v: Float64Array): Float64Array => this.applyGram(v, 1e-9, true).vector;
+    const operator = (v: Float64Array, residual: number): Float64Array =>
+      this.applyGram(v, 1e-9 / Math.min(1, Math.max(1e-2, residual)), true).vector;
     return this.asSingular(largestEigenpair(operator, this.toRowSpace(start), tolerance, mostSteps));
   }
 

@@ -14,9 +14,15 @@ export function filled(length: number, value: number): Float64Array {
 }
 
 export function dot(x: Float64Array, y: Float64Array): number {
-  let sum = 0;
-  for (let i = 0; i < x.length; i++) sum += x[i] * y[i];
-  return sum;
+  // Two sums, so that one addition need not wait for the last.
+  const odd = x.length & 1;
+  let first = odd ? x[0] * y[0] : 0;
+  let second = 0;
+  for (let i = odd; i < x.length; i += 2) {
+    first += x[i] * y[i];
+    second += x[i + 1] * y[i + 1];
+  }
+  return first + second;
 }
 
 export function sum(x: Float64Array): number {
@@ -28,7 +34,10 @@ export function sum(x: Float64Array): number {
 /** NaN if any entry is. */
 export function maxAbs(x: Float64Array): number {
   let largest = 0;
-  for (let i = 0; i < x.length; i++) largest = Math.max(largest, Math.abs(x[i]));
+  for (let i = 0; i < x.length; i++) {
+    const size = Math.abs(x[i]);
+    if (!(size <= largest)) largest = Math.max(largest, size);
+  }
   return largest;
 }
 

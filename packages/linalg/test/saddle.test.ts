@@ -1,8 +1,8 @@
 import { describe, expect, test } from "vitest";
 import { filled, fromRows, maxAbs, multiply, multiplyTransposed, plusMultiple, seededVector } from "../src/index.ts";
+import { minimumDegreeOrder } from "../src/ordering/minimum-degree.ts";
 import { AssembledNormalEquations } from "../src/saddle/assembled.ts";
 import { DenseNormalEquations } from "../src/saddle/dense.ts";
-import { minimumDegreeOrder } from "../src/saddle/ordering.ts";
 import { PreciseLdl } from "../src/saddle/precise-ldl.ts";
 import { Saddle } from "../src/saddle/saddle.ts";
 import { SupernodalLdl } from "../src/saddle/supernodal-ldl.ts";

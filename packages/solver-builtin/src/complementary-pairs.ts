@@ -38,7 +38,7 @@ export function* complementaryPairs(
 }
 
 function* follow(method: InteriorPoint, equalities: number, expired: () => boolean): Generator<ComplementaryPair> {
-  let offered = { key: "", mu: Infinity };
+  let offered = { slack: new Uint8Array(0) as Uint8Array, mu: Infinity };
   let latest: ComplementaryPair | undefined;
   for (let iteration = 0; iteration < MOST_ITERATIONS && method.mu > LEAST_MU && !expired(); iteration++) {
     const before = method.point;
@@ -46,9 +46,8 @@ function* follow(method: InteriorPoint, equalities: number, expired: () => boole
     const { slack, undecided } = classify(before, method.point, method.residuals.primal, equalities);
     latest = { x: method.point.x, y: method.point.y, slack };
     if (undecided > 0) continue;
-    const key = slack.join("");
-    if (key === offered.key && method.mu > FRESH_ACCURACY * offered.mu) continue;
-    offered = { key, mu: method.mu };
+    if (method.mu > FRESH_ACCURACY * offered.mu && slack.every((flag, i) => flag === offered.slack[i])) continue;
+    offered = { slack, mu: method.mu };
     yield latest;
     latest = undefined;
   }

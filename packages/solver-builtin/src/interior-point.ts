@@ -1,4 +1,4 @@
-import { maxAbs, type Pair, plusMultiple, Saddle, type SparseMatrix } from "@hoffman/linalg";
+import { maxAbs, type Pair, plusMultiple, Saddle, type SparseMatrix, times } from "@hoffman/linalg";
 
 /** Minimise costᵀx + ½ Σ curvatureⱼ xⱼ² with matrix·x + s = rhs; s = 0 on the first `equalities` rows, s ≥ 0 after. */
 export interface StandardForm {
@@ -23,12 +23,18 @@ export interface Residuals {
 /** Proximal terms of this share of μ keep the Newton system regular whatever the rank, and vanish with μ. */
 const PROXIMAL_SHARE = 1e-2;
 const NEWTON_TOLERANCE = 1e-3;
+/** An inexact Newton step still makes progress. */
+const TOLERABLE_ERROR = 0.1;
 const SHARE_OF_LONGEST_STEP = 0.99;
 const MOST_CENTRING_CORRECTIONS = 2;
 
 /** Mehrotra's predictor-corrector method, with Gondzio's centring corrections. The caller decides when to stop. */
 export class InteriorPoint {
   residuals: Residuals;
+  /** The last step's direction in y. */
+  heading?: Float64Array;
+  /** The mean of sᵢyᵢ over the inequalities. */
+  mu: number;
   private readonly saddle: Saddle;
 
   constructor(
@@ -37,11 +43,7 @@ export class InteriorPoint {
   ) {
     this.saddle = new Saddle(form.matrix);
     this.residuals = this.measure();
-  }
-
-  /** The mean of sᵢyᵢ over the inequalities. */
-  get mu(): number {
-    return this.meanProduct(this.point, this.point, 0);
+    this.mu = this.meanProduct(point, point, 0);
   }
 
   /** Takes one step and returns its length, in (0, 1]; 0 when no step can be found. */
@@ -49,21 +51,22 @@ export class InteriorPoint {
     const { point, mu } = this;
     const { primal, dual } = this.residuals;
     this.factor(mu);
-    const products = this.overInequalities((i) => -point.s[i] * point.y[i]);
-    const predictor = this.direction(products, primal, dual);
+    const descent = times(-1, dual);
+    const predictor = this.direction(this.towards(0, point, 0), primal, descent);
     if (!predictor) return 0;
     const reach = this.longestStep(predictor);
     const predicted = this.meanProduct(point, predictor, Math.min(1, reach));
     const target = mu > 0 ? mu * Math.min(1, Math.max(1e-4, (predicted / mu) ** 3)) : 0;
     // After a short predictor its second-order term is a poor guide.
     const trust = Math.min(1, 4 * reach) ** 2;
-    const wanted = this.overInequalities((i) => products[i] + target - trust * predictor.s[i] * predictor.y[i]);
-    const corrected = this.direction(wanted, primal, dual);
+    const corrected = this.direction(this.towards(target, predictor, trust), primal, descent);
     if (!corrected) return 0;
     const direction = this.recentre(corrected, target);
     const length = Math.min(1, SHARE_OF_LONGEST_STEP * this.longestStep(direction));
     this.point = advance(point, length, direction);
+    this.heading = direction.y;
     this.residuals = this.measure();
+    this.mu = this.meanProduct(this.point, this.point, 0);
     return length;
   }
 
@@ -76,26 +79,33 @@ export class InteriorPoint {
     const { curvature, equalities } = this.form;
     const proximal = PROXIMAL_SHARE * (mu || 1e-8);
     const primalProximal = proximal / Math.max(1, maxAbs(x)) ** 2;
-    const p = curvature.map((value) => Math.max(value, primalProximal));
-    const q = this.overInequalities((i) => s[i] / y[i]);
-    this.saddle.factor(p, q.fill(proximal / Math.max(1, maxAbs(y)) ** 2, 0, equalities));
+    const p = new Float64Array(x.length);
+    const q = new Float64Array(y.length).fill(proximal / Math.max(1, maxAbs(y)) ** 2, 0, equalities);
+    for (let j = 0; j < p.length; j++) p[j] = Math.max(curvature[j], primalProximal);
+    for (let i = equalities; i < q.length; i++) q[i] = s[i] / y[i];
+    this.saddle.factor(p, q);
   }
 
-  /** The Newton step that removes the given residuals and changes each sᵢyᵢ by `change`. */
-  private direction(change: Float64Array, primal: Float64Array, dual: Float64Array): Iterate | undefined {
+  /** The change that takes each sᵢyᵢ to `target`, less a share of a predictor's second-order term. */
+  private towards(target: number, predictor: Iterate, share: number): Float64Array {
     const { y, s } = this.point;
-    const g = plusMultiple(
-      this.overInequalities((i) => -change[i] / y[i]),
-      -1,
-      primal,
-    );
-    const step = this.saddle.attempt(
-      dual.map((value) => -value),
-      g,
-      NEWTON_TOLERANCE,
-    );
+    const change = new Float64Array(y.length);
+    for (let i = this.form.equalities; i < y.length; i++)
+      change[i] = target - s[i] * y[i] - share * predictor.s[i] * predictor.y[i];
+    return change;
+  }
+
+  /** The Newton step that removes the residuals `primal` and −`descent`, and changes each sᵢyᵢ by `change`, which it uses up. */
+  private direction(change: Float64Array, primal: Float64Array, descent: Float64Array): Iterate | undefined {
+    const { y, s } = this.point;
+    const { equalities } = this.form;
+    const g = new Float64Array(y.length);
+    for (let i = 0; i < g.length; i++) g[i] = (i < equalities ? 0 : -change[i] / y[i]) - primal[i];
+    const step = this.saddle.attempt(descent, g, NEWTON_TOLERANCE, TOLERABLE_ERROR);
     if (!(step.error < 1)) return undefined;
-    return { x: step.x, y: step.y, s: this.overInequalities((i) => (change[i] - s[i] * step.y[i]) / y[i]) };
+    const stepY = step.y;
+    for (let i = equalities; i < g.length; i++) change[i] = (change[i] - s[i] * stepY[i]) / y[i];
+    return { x: step.x, y: stepY, s: change };
   }
 
   private recentre(first: Iterate, target: number): Iterate {
@@ -105,10 +115,12 @@ export class InteriorPoint {
     for (let round = 0; round < MOST_CENTRING_CORRECTIONS && length < 0.8; round++) {
       const trial = Math.min(1, 1.5 * length + 0.2);
       const level = Math.max(target, this.meanProduct(this.point, best, trial));
-      const change = this.overInequalities((i) => {
+      const change = new Float64Array(y.length);
+      for (let i = this.form.equalities; i < y.length; i++) {
         const product = (s[i] + trial * best.s[i]) * (y[i] + trial * best.y[i]);
-        return product < 0.1 * level ? 0.1 * level - product : Math.max(-10 * level, Math.min(0, 10 * level - product));
-      });
+        change[i] =
+          product < 0.1 * level ? 0.1 * level - product : Math.max(-10 * level, Math.min(0, 10 * level - product));
+      }
       const correction = this.direction(change, new Float64Array(y.length), new Float64Array(x.length));
       const candidate = correction && advance(best, 1, correction);
       const longer = candidate ? this.longestStep(candidate) : 0;
@@ -123,7 +135,8 @@ export class InteriorPoint {
     const { y, s } = this.point;
     let steepest = 0;
     for (let i = this.form.equalities; i < s.length; i++) {
-      steepest = Math.max(steepest, -direction.s[i] / s[i], -direction.y[i] / y[i]);
+      if (!(-direction.s[i] <= steepest * s[i])) steepest = Math.max(steepest, -direction.s[i] / s[i]);
+      if (!(-direction.y[i] <= steepest * y[i])) steepest = Math.max(steepest, -direction.y[i] / y[i]);
     }
     return 1 / steepest;
   }
@@ -134,12 +147,6 @@ export class InteriorPoint {
       total += (s[i] + length * direction.s[i]) * (y[i] + length * direction.y[i]);
     }
     return total / Math.max(1, s.length - this.form.equalities);
-  }
-
-  private overInequalities(entry: (row: number) => number): Float64Array {
-    const result = new Float64Array(this.form.matrix.rows);
-    for (let i = this.form.equalities; i < result.length; i++) result[i] = entry(i);
-    return result;
   }
 
   private measure(): Residuals {

@@ -6,6 +6,7 @@ import {
   filled,
   maxAbs,
   multiply,
+  multiplyTransposed,
   norm,
   plusMultiple,
   reciprocalPowerOfTwo,
@@ -71,9 +72,13 @@ function iterate(program: QuadraticProgram, options?: SolveOptions): Solution {
     const error = optimalityError(form, method);
     if (error < best.error) best = { point: method.point, error, iteration };
     if (error < TOLERANCE) return finish("optimal", `optimal after ${iteration} iterations`);
-    const ray = divergence(form, method);
-    if (ray) return { status: ray, message: ray, work: meter.work };
-    if (length < 1e-12 || (best.error < 1e-3 && iteration > best.iteration + PATIENCE)) {
+    const isStuck = length < 1e-12;
+    const ray = isStuck && isHeadingAlongRay(form, method) ? "infeasible" : divergence(form, method);
+    if (ray) {
+      method.release();
+      return { status: ray, message: ray, work: meter.work };
+    }
+    if (isStuck || (best.error < 1e-3 && iteration > best.iteration + PATIENCE)) {
       return finish("stopped", `no more progress, at a relative error of ${best.error.toExponential(1)}`);
     }
   }
@@ -112,13 +117,24 @@ function optimalityError({ rhs, cost, curvature }: StandardForm, { point, residu
   );
 }
 
+/** Whether y ≥ 0, with matrixᵀy = `imbalance`, shows that no point of about the size of x is feasible. */
+function isFarkasRay(rhs: Float64Array, x: Float64Array, y: Float64Array, imbalance: Float64Array): boolean {
+  return maxAbs(imbalance) * Math.max(1, maxAbs(x)) < -RAY_TOLERANCE * dot(rhs, y);
+}
+
+/** The steps may shrink to nothing before y has gone far, while their direction is already the ray. */
+function isHeadingAlongRay({ matrix, rhs, equalities }: StandardForm, { point, heading }: InteriorPoint): boolean {
+  const ray = heading?.map((value, i) => (i < equalities ? value : Math.max(0, value)));
+  return ray !== undefined && isFarkasRay(rhs, point.x, ray, multiplyTransposed(matrix, ray));
+}
+
 /** Iterates that run off along a Farkas ray show that there is no optimum. */
 function divergence({ rhs, cost, curvature }: StandardForm, { point, residuals }: InteriorPoint): Status | undefined {
   const { x, y } = point;
   const gradient = plusMultiple(cost, 1, entrywiseProduct(curvature, x));
-  const imbalance = maxAbs(plusMultiple(residuals.dual, -1, gradient));
-  if (imbalance * Math.max(1, maxAbs(x)) < -RAY_TOLERANCE * dot(rhs, y)) return "infeasible";
+  if (dot(rhs, y) < 0 && isFarkasRay(rhs, x, y, plusMultiple(residuals.dual, -1, gradient))) return "infeasible";
+  const descent = -dot(gradient, x);
+  if (!(descent > 0)) return undefined;
   const excess = Math.max(1, maxAbs(plusMultiple(residuals.primal, 1, rhs)));
-  if (excess * Math.max(1, maxAbs(y)) < -RAY_TOLERANCE * dot(gradient, x)) return "unbounded";
-  return undefined;
+  return excess * Math.max(1, maxAbs(y)) < RAY_TOLERANCE * descent ? "unbounded" : undefined;
 }

@@ -86,6 +86,8 @@ describe("nearly dependent rows", () => {
     "[1 1; −1 −1+2^−%i] gets the right answer, or a refusal with the rows",
     async (k) => {
       const gap = 2 ** -k;
+      // An entry that prints in 15 digits stands for that decimal.
+      const asRead = Number((1 - gap).toPrecision(15)) === 1 - gap ? Math.round(1e15 * gap) / 1e15 : gap;
       const outcome = await paper([
         [1, 1],
         [-1, gap - 1],
@@ -93,7 +95,7 @@ describe("nearly dependent rows", () => {
       if (outcome.code) expect(outcome).toMatchObject({ code: "inconclusive", details: { rows: [0, 1] } });
       else {
         // Doubles cannot hold x̄ to more than eps / gap, and the result then warns that the bound may be loose.
-        const exact = Math.hypot(1 - 2 / gap, 2 / gap);
+        const exact = Math.hypot(1 - 2 / asRead, 2 / asRead);
         expect(outcome.upper).toBeGreaterThanOrEqual(exact * (1 - 1e-15));
         expectClose(outcome.upper, exact, /may be loose/.test(outcome.warnings.join()) ? 2 ** -48 / gap : 1e-5);
       }

@@ -24,8 +24,9 @@ export function weightedRadius({ shares, imbalance }: Centre): number {
 /** σ⁺min(Ȳ A_B) in (3). The bound 2/σ has room for some error in σ, and the check shows that there is no more. */
 export function smallestSingularValue({ B, subspace, balancer }: Split, centre: Centre, run: Run): Promise<Spectrum> {
   const { rank, basisColumns } = subspace;
-  const positions = new Map(Array.from(B, (row, i) => [row, i]));
-  const basisRows = subspace.basisRows.map((row) => positions.get(row) as number);
+  const positions = new Int32Array(B[B.length - 1] + 1);
+  for (let i = 0; i < B.length; i++) positions[B[i]] = i;
+  const basisRows = subspace.basisRows.map((row) => positions[row]);
   const room = 2 / weightedRadius(centre);
   return run.step("boundB", "svd", async (solver) => {
     const inverse = new PseudoInverse(balancer.rowsOfB, centre.weights, balancer.basis, subspace.nullSpace);

@@ -126,7 +126,10 @@ function simplex(
   if (paired) {
     const { violations, slacks } = sharesOf(classes, W.centre as Centre, norms.residual);
     const sigma = norms.residual === "inf" ? least : leastSingularValue(W);
-    length = Math.min(length, paired.length(slacks, (stretch * violations) / sigma) + stretch * (1 + slacks) * inLength);
+    length = Math.min(
+      length,
+      paired.length(slacks, (stretch * violations) / sigma) + stretch * (1 + slacks) * inLength,
+    );
     const depths = plusMultiple(paired.depths(slacks), 1 + slacks, inRows);
     ranges = ranges.map((range, i) => Math.min(range, rangeOf(side, depths[i], norms)));
   }

@@ -33,10 +33,11 @@ export function findBasis({ given, reading, scaled, leastPivot = LEAST_PIVOT }: 
  */
 export function isSpanning({ given, reading, scaled, leastPivot = LEAST_PIVOT }: RankProblem, basis: Basis): boolean {
   const rank = basis.rows.length;
-  const settled = new Set([...basis.rows, ...basis.inexactRows]);
+  const isSettled = new Uint8Array(given.rows);
+  for (const rows of [basis.rows, basis.inexactRows]) for (let k = 0; k < rows.length; k++) isSettled[rows[k]] = 1;
   const others = selectRows(
     given,
-    indicesWhere(given.rows, (i) => !settled.has(i)),
+    indicesWhere(given.rows, (i) => !isSettled[i]),
   );
   if (others.rows === 0 || rank === touchedColumns(given).length) return true;
   const divisors = Math.floor(minorBits(given, reading, rank + 1) / Math.log2(LEAST_PRIME));

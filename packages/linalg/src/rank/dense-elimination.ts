@@ -1,19 +1,18 @@
 import { workspace } from "../kernels.ts";
 import type { SparseMatrix } from "../sparse.ts";
 import { indicesWhere, maxAbs } from "../vector.ts";
-import { isExactZero, type Pivots, type Row, type Rules } from "./row.ts";
+import { isExactZero, type Pivots, type Rows, type Rules } from "./row.ts";
 
 /** Finishes an elimination that has filled in. */
-export function eliminateRest(rows: ReadonlyMap<number, Row>, columns: Int32Array, rules: Rules): Pivots {
+export function eliminateRest(rows: Rows, left: number[], columns: Int32Array, rules: Rules): Pivots {
   const places = new Int32Array(columns[columns.length - 1] + 1);
   for (let place = 0; place < columns.length; place++) places[columns[place]] = 2 * place;
-  return eliminate([...rows.keys()], columns, rules, (index, numbers) => {
-    const row = rows.get(index) as Row;
-    for (let at = 0; at < row.length; at++) {
-      numbers[places[row.columns[at]]] = row.numbers[2 * at];
-      numbers[places[row.columns[at]] + 1] = row.numbers[2 * at + 1];
+  return eliminate(left, columns, rules, (index, numbers) => {
+    for (let at = rows.starts[index]; at < rows.starts[index] + rows.lengths[index]; at++) {
+      numbers[places[rows.columns[at]]] = rows.numbers[2 * at];
+      numbers[places[rows.columns[at]] + 1] = rows.numbers[2 * at + 1];
     }
-    return row.largest;
+    return rows.largest[index];
   });
 }
 

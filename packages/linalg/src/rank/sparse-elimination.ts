@@ -1,9 +1,8 @@
 import { Buckets } from "../buckets.ts";
-import { FACTOR_BYTES, TooLargeError } from "../limits.ts";
 import type { SparseMatrix } from "../sparse.ts";
 import { indicesWhere } from "../vector.ts";
 import { eliminateDense, eliminateRest } from "./dense-elimination.ts";
-import { find, isExactZero, type Pivots, type Row, type Rules, subtractInPlace } from "./row.ts";
+import { isExactZero, type Pivots, Rows, type Rules } from "./row.ts";
 
 export interface Basis {
   /** Rising rows and columns that cross in an invertible block. */
@@ -24,7 +23,6 @@ const DENSE_SHARE = 0.06;
 const DENSE_START = 0.2;
 /** A row this many times longer than the pivot row is updated in place, if it gains no entry. */
 const MUCH_LONGER = 16;
-const BYTES_PER_ENTRY = 40;
 
 /**
  * Rank-revealing sparse elimination of an equilibrated matrix, run in doubles and modulo a prime at once. The doubles
@@ -39,106 +37,138 @@ export function eliminate(matrix: SparseMatrix, residues: Float64Array, rules: R
   return { rows: sorted(rows), columns: sorted(columns), inexactRows: sorted(inexactRows) };
 }
 
+/** For each column, the rows that have or once had an entry in it: linked lists of pairs (row, next), oldest first. */
+class Holders {
+  readonly heads: Int32Array;
+  links: Int32Array;
+  private readonly tails: Int32Array;
+  private free = -1;
+  private used = 0;
+
+  constructor(columns: number, entries: number) {
+    this.heads = new Int32Array(columns).fill(-1);
+    this.tails = new Int32Array(columns);
+    this.links = new Int32Array(2 * entries + 2);
+  }
+
+  add(column: number, row: number): void {
+    let link = this.free;
+    if (link >= 0) this.free = this.links[link + 1];
+    else {
+      link = this.used;
+      this.used += 2;
+      if (link === this.links.length) {
+        const longer = new Int32Array(2 * link);
+        longer.set(this.links);
+        this.links = longer;
+      }
+    }
+    this.links[link] = row;
+    this.links[link + 1] = -1;
+    if (this.heads[column] < 0) this.heads[column] = link;
+    else this.links[this.tails[column] + 1] = link;
+    this.tails[column] = link;
+  }
+
+  /** For a column that has some. */
+  clear(column: number): void {
+    this.links[this.tails[column] + 1] = this.free;
+    this.free = this.heads[column];
+    this.heads[column] = -1;
+  }
+}
+
 class Elimination {
-  private readonly rows: (Row | undefined)[] = [];
-  /** The rows that have, or once had, an entry in each column. */
-  private readonly holders: number[][];
+  private readonly rows: Rows;
+  /** Set while a row holds eliminated entries as zeros, and its largest entry is out of date. */
+  private readonly isUntidy: Uint8Array;
+  private readonly holders: Holders;
   private readonly columnCounts: Int32Array;
   private readonly queue: Buckets;
-  private readonly merged: Row;
-  private threshold = 0;
-  private entries = 0;
+  private readonly mergedColumns: Int32Array;
+  private readonly mergedNumbers: Float64Array;
+  private liveColumns = 0;
+  private threshold = ROUNDS[0];
 
   constructor(
     matrix: SparseMatrix,
     residues: Float64Array,
     private readonly rules: Rules,
   ) {
-    this.holders = Array.from({ length: matrix.columns }, () => []);
+    this.rows = new Rows(matrix, residues);
+    this.isUntidy = new Uint8Array(matrix.rows);
+    this.holders = new Holders(matrix.columns, matrix.values.length);
     this.columnCounts = new Int32Array(matrix.columns);
     this.queue = new Buckets(matrix.rows, matrix.columns);
-    this.merged = this.allocate(matrix.columns);
+    this.mergedColumns = new Int32Array(matrix.columns);
+    this.mergedNumbers = new Float64Array(2 * matrix.columns);
     for (let i = 0; i < matrix.rows; i++) {
-      const start = matrix.rowStarts[i];
-      const row = this.allocate(matrix.rowStarts[i + 1] - start);
-      for (; row.length < row.columns.length; row.length++) {
-        const k = start + row.length;
-        row.columns[row.length] = matrix.columnIndices[k];
-        row.numbers[2 * row.length] = matrix.values[k];
-        row.numbers[2 * row.length + 1] = residues[k];
-        row.largest = Math.max(row.largest, Math.abs(matrix.values[k]));
-        this.hold(matrix.columnIndices[k], i);
-      }
-      this.rows.push(row);
+      for (let k = matrix.rowStarts[i]; k < matrix.rowStarts[i + 1]; k++) this.hold(matrix.columnIndices[k], i);
     }
   }
 
   run(): Pivots {
+    const { lengths } = this.rows;
     const rows: number[] = [];
     const columns: number[] = [];
     for (this.threshold of [...ROUNDS, this.rules.leastPivot]) {
-      for (let i = this.rows.length - 1; i >= 0; i--) this.enqueue(i);
+      for (let i = lengths.length - 1; i >= 0; i--) this.enqueue(i);
       for (let i = this.queue.pop(); i >= 0; i = this.queue.pop()) {
-        const pivotRow = this.rows[i] as Row;
-        if (pivotRow.untidy) {
-          this.tidy(i, pivotRow);
+        if (this.isUntidy[i]) {
+          this.tidy(i);
           continue;
         }
-        const rest = this.finishIfDense(pivotRow);
-        if (rest) return { ...rest, rows: [...rows, ...rest.rows], columns: [...columns, ...rest.columns] };
-        const at = this.choosePivot(pivotRow);
+        if (lengths[i] >= DENSE_LENGTH && lengths[i] >= DENSE_SHARE * this.liveColumns) {
+          const left = this.remainingRows();
+          const live = indicesWhere(this.columnCounts.length, (j) => this.columnCounts[j] > 0);
+          const rest = eliminateRest(this.rows, left, live, this.rules);
+          return { ...rest, rows: rows.concat(rest.rows), columns: columns.concat(rest.columns) };
+        }
+        const at = this.choosePivot(i);
         if (at < 0) continue;
         rows.push(i);
-        columns.push(pivotRow.columns[at]);
-        this.rows[i] = undefined;
-        this.eliminate(pivotRow, at);
+        columns.push(this.rows.columns[at]);
+        this.eliminate(i, at);
       }
     }
-    return { rows, columns, inexactRows: [...this.remainingRows().keys()] };
+    return { rows, columns, inexactRows: this.remainingRows() };
   }
 
-  private remainingRows(): Map<number, Row> {
-    for (const [i, row] of this.rows.entries()) if (row?.untidy) this.tidy(i, row);
-    return new Map(this.rows.flatMap((row, i) => (row && row.length > 0 ? [[i, row] as const] : [])));
+  private remainingRows(): number[] {
+    const { lengths } = this.rows;
+    for (let i = 0; i < lengths.length; i++) if (this.isUntidy[i]) this.tidy(i);
+    return [...indicesWhere(lengths.length, (i) => lengths[i] > 0)];
   }
 
-  private finishIfDense(shortest: Row): Pivots | undefined {
-    if (shortest.length < DENSE_LENGTH) return undefined;
-    const liveColumns = (): Int32Array => indicesWhere(this.columnCounts.length, (j) => this.columnCounts[j] > 0);
-    if (shortest.length < DENSE_SHARE * liveColumns().length) return undefined;
-    return eliminateRest(this.remainingRows(), liveColumns(), this.rules);
-  }
-
-  private tidy(i: number, row: Row): void {
-    this.subtract(i, row, this.allocate(0), -1, 0, 0);
+  private tidy(i: number): void {
+    this.subtract(i, -1, -1, 0, 0);
     this.enqueue(i);
   }
 
-  private allocate(capacity: number): Row {
-    this.entries += capacity;
-    if (this.entries * BYTES_PER_ENTRY > FACTOR_BYTES) throw new TooLargeError("finding the rank");
-    return { columns: new Int32Array(capacity), numbers: new Float64Array(2 * capacity), length: 0, largest: 0 };
+  private hold(column: number, i: number): void {
+    this.holders.add(column, i);
+    if (this.columnCounts[column]++ === 0) this.liveColumns++;
   }
 
-  private hold(column: number, i: number): void {
-    this.holders[column].push(i);
-    this.columnCounts[column]++;
+  private drop(column: number): void {
+    if (--this.columnCounts[column] === 0) this.liveColumns--;
   }
 
   private enqueue(i: number): void {
-    const row = this.rows[i];
+    const { lengths, largest } = this.rows;
     this.queue.remove(i);
-    if (row && row.largest >= this.threshold) this.queue.insert(i, row.length);
+    if (lengths[i] > 0 && largest[i] >= this.threshold) this.queue.insert(i, lengths[i]);
   }
 
   /** Among the large entries, the one in the emptiest column (Markowitz). */
-  private choosePivot({ columns, numbers, length, largest }: Row): number {
+  private choosePivot(i: number): number {
+    const { columns, numbers, starts, lengths, largest } = this.rows;
     let best = -1;
     let bestCost = Infinity;
-    for (let k = 0; k < length; k++) {
+    for (let k = starts[i]; k < starts[i] + lengths[i]; k++) {
       const size = Math.abs(numbers[2 * k]);
       const cost = (this.columnCounts[columns[k]] - 0.9) / Math.sqrt(size);
-      if (size >= PIVOT_SHARE * largest && numbers[2 * k + 1] !== 0 && cost < bestCost) {
+      if (size >= PIVOT_SHARE * largest[i] && numbers[2 * k + 1] !== 0 && cost < bestCost) {
         best = k;
         bestCost = cost;
       }
@@ -146,83 +176,76 @@ class Elimination {
     return best;
   }
 
-  private eliminate(pivotRow: Row, at: number): void {
-    const column = pivotRow.columns[at];
-    const pivot = pivotRow.numbers[2 * at];
-    let inverseResidue = 0;
-    for (let k = 0; k < pivotRow.length; k++) this.columnCounts[pivotRow.columns[k]]--;
-    for (const i of this.holders[column]) {
-      const row = this.rows[i];
-      const place = row ? find(row, column) : -1;
-      if (!row || place < 0) continue;
-      inverseResidue ||= this.rules.modulus.inverse(pivotRow.numbers[2 * at + 1]);
-      const factor = row.numbers[2 * place] / pivot;
-      const residueFactor = this.rules.modulus.reduce(row.numbers[2 * place + 1] * inverseResidue);
+  private eliminate(pivotRow: number, at: number): void {
+    const { rows, holders } = this;
+    const { starts, lengths, largest } = rows;
+    const { modulus } = this.rules;
+    const column = rows.columns[at];
+    const pivot = rows.numbers[2 * at];
+    const residue = rows.numbers[2 * at + 1];
+    let inverseResidue = Math.abs(residue) === 1 ? residue : 0;
+    for (let k = starts[pivotRow]; k < starts[pivotRow] + lengths[pivotRow]; k++) this.drop(rows.columns[k]);
+    for (let link = holders.heads[column]; link >= 0; link = holders.links[link + 1]) {
+      const i = holders.links[link];
+      const place = i === pivotRow ? -1 : rows.find(i, column);
+      if (place < 0) continue;
+      inverseResidue ||= modulus.inverse(residue);
+      const factor = rows.numbers[2 * place] / pivot;
+      const residueFactor = modulus.reduce(rows.numbers[2 * place + 1] * inverseResidue);
       if (
-        row.length > MUCH_LONGER * pivotRow.length &&
-        subtractInPlace(row, pivotRow, factor, residueFactor, this.rules.modulus)
+        lengths[i] > MUCH_LONGER * lengths[pivotRow] &&
+        rows.subtractInPlace(i, pivotRow, factor, residueFactor, modulus)
       ) {
-        row.numbers.fill(0, 2 * place, 2 * place + 2);
-        row.largest = Math.max(row.largest, Math.abs(factor) * pivotRow.largest);
-        row.untidy = true;
-      } else this.subtract(i, row, pivotRow, column, factor, residueFactor);
+        rows.numbers[2 * place] = rows.numbers[2 * place + 1] = 0;
+        largest[i] = Math.max(largest[i], Math.abs(factor) * largest[pivotRow]);
+        this.isUntidy[i] = 1;
+      } else this.subtract(i, pivotRow, column, factor, residueFactor);
       this.enqueue(i);
     }
-    this.holders[column] = [];
-    this.entries -= pivotRow.columns.length;
+    holders.clear(column);
+    lengths[pivotRow] = 0;
   }
 
-  private subtract(
-    i: number,
-    row: Row,
-    pivotRow: Row,
-    pivotColumn: number,
-    factor: number,
-    residueFactor: number,
-  ): void {
-    const { columns, numbers } = this.merged;
-    const { columns: ownColumns, numbers: own, length: ownLength } = row;
-    const { columns: otherColumns, numbers: other, length: otherLength } = pivotRow;
+  /** With −1 for the pivot row, it only drops the zeros. */
+  private subtract(i: number, pivotRow: number, pivotColumn: number, factor: number, residueFactor: number): void {
+    const { rows, mergedColumns, mergedNumbers } = this;
+    const { columns, numbers, starts, lengths } = rows;
+    const { modulus } = this.rules;
+    let a = starts[i];
+    let b = pivotRow < 0 ? 0 : starts[pivotRow];
+    const ownEnd = a + lengths[i];
+    const otherEnd = pivotRow < 0 ? 0 : b + lengths[pivotRow];
     let length = 0;
     let largest = 0;
-    for (let a = 0, b = 0; a < ownLength || b < otherLength; ) {
-      const left = a < ownLength ? ownColumns[a] : 0x3fffffff;
-      const right = b < otherLength ? otherColumns[b] : 0x3fffffff;
+    while (a < ownEnd || b < otherEnd) {
+      const left = a < ownEnd ? columns[a] : 0x3fffffff;
+      const right = b < otherEnd ? columns[b] : 0x3fffffff;
       let column = left;
       let value = 0;
       let residue = 0;
       if (left <= right) {
-        value = own[2 * a];
-        residue = own[2 * a++ + 1];
+        value = numbers[2 * a];
+        residue = numbers[2 * a++ + 1];
       } else {
         column = right;
         this.hold(column, i);
       }
       if (right <= left) {
-        value -= factor * other[2 * b];
-        residue = this.rules.modulus.reduce(residue - residueFactor * other[2 * b++ + 1]);
+        value -= factor * numbers[2 * b];
+        residue = modulus.reduce(residue - residueFactor * numbers[2 * b++ + 1]);
       }
       const size = Math.abs(value);
       if (column === pivotColumn || isExactZero(value, residue)) {
-        this.columnCounts[column]--;
+        this.drop(column);
         continue;
       }
       if (size > largest) largest = size;
-      columns[length] = column;
-      numbers[2 * length] = value;
-      numbers[2 * length++ + 1] = residue;
+      mergedColumns[length] = column;
+      mergedNumbers[2 * length] = value;
+      mergedNumbers[2 * length++ + 1] = residue;
     }
-    // The row takes the merged arrays' contents, in its own arrays while they are long enough.
-    let target = row;
-    if (length > ownColumns.length) {
-      this.entries -= ownColumns.length;
-      target = this.allocate(Math.min(2 * length, columns.length));
-      this.rows[i] = target;
-    }
-    target.columns.set(columns.subarray(0, length));
-    target.numbers.set(numbers.subarray(0, 2 * length));
-    target.length = length;
-    target.largest = largest;
-    target.untidy = false;
+    rows.replace(i, mergedColumns, mergedNumbers, length);
+    rows.largest[i] = largest;
+    this.isUntidy[i] = 0;
   }
 }

@@ -7,7 +7,7 @@ export interface Pair {
 /** An approximate inverse of [diag(p) Mᵀ; M −diag(q)], for positive p and q. */
 export interface Factorisation {
   /** What stands in for a zero in p or q, as a share of the diagonal that elimination would put there. */
-  readonly regularisation: { readonly p: number; readonly q: number };
+  readonly regularisation: { readonly p: number | Float64Array; readonly q: number | Float64Array };
   factor(p: Float64Array, q: Float64Array): void;
   solve(f: Float64Array, g: Float64Array): Pair;
   /** Gives up its share of the kernels' memory. */

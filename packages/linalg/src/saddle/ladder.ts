@@ -1,5 +1,6 @@
 import { GRAM_SCRATCH_WIDTH } from "../kernels.ts";
 import { FACTOR_BYTES, TooLargeError } from "../limits.ts";
+import { costOf } from "../ordering/choice.ts";
 import type { SparseMatrix } from "../sparse.ts";
 import { AssembledNormalEquations } from "./assembled.ts";
 import { DenseNormalEquations } from "./dense.ts";
@@ -10,8 +11,6 @@ import { analyse, type Symbolic } from "./symbolic.ts";
 
 /** How many dense SIMD flops take the time of one sparse flop. */
 const DENSE_ADVANTAGE = 14;
-/** And the time that a sparse factor spends on moving each of its entries. */
-const FLOPS_PER_ENTRY = 100;
 /** Below this, setting up a WebAssembly memory costs more than the factorisation. */
 const LEAST_DENSE_FLOPS = 2e5;
 /** About half a minute in double-double arithmetic, and in QR. */
@@ -45,10 +44,10 @@ export function* ladder(matrix: SparseMatrix, p: Float64Array, q: Float64Array):
   }
 
   const isPlainlyDense = normalBeats(DENSE_ADVANTAGE * Math.min(byColumns.products, byRows.products));
-  const symbolic = isPlainlyDense ? undefined : analyse(matrix);
+  const symbolic = isPlainlyDense ? undefined : analyse(matrix, p.includes(0));
   if (!symbolic && least(normal) === Infinity)
     throw new TooLargeError(`a ${matrix.rows} × ${matrix.columns} system with this pattern`);
-  if (symbolic && !normalBeats(symbolic.flops + FLOPS_PER_ENTRY * symbolic.entries)) {
+  if (symbolic && !normalBeats(costOf(symbolic))) {
     yield new SupernodalLdl(matrix, symbolic);
     yield* precise(symbolic);
     return;
@@ -59,7 +58,7 @@ export function* ladder(matrix: SparseMatrix, p: Float64Array, q: Float64Array):
     normal.keepRows,
   );
   if (normal.dense < MOST_QR_FLOPS) yield new DenseNormalEquations(matrix, normal.keepRows, "qr");
-  if (symbolic || least(normal) < MOST_PRECISE_FLOPS) yield* precise(analyse(matrix));
+  if (symbolic || least(normal) < MOST_PRECISE_FLOPS) yield* precise(analyse(matrix, p.includes(0)));
 }
 
 function costs({ rows, columns, rowStarts, columnIndices }: SparseMatrix, keepRows: boolean): Costs {

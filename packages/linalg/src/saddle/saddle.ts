@@ -1,7 +1,15 @@
 import { multiply, multiplyMagnitudes, multiplyMagnitudesTransposed, multiplyTransposed } from "../products.ts";
-import { refine } from "../refinement.ts";
+import { conjugateResiduals, refine } from "../refinement.ts";
 import type { SparseMatrix } from "../sparse.ts";
-import { EPSILON, plusMultiple, seededVector } from "../vector.ts";
+import {
+  concatenate,
+  EPSILON,
+  entrywiseProduct,
+  entrywiseQuotient,
+  plusMultiple,
+  seededVector,
+  times,
+} from "../vector.ts";
 import { BlockSolver } from "./block-solver.ts";
 import type { Factorisation, Pair } from "./factorisation.ts";
 import { ladder } from "./ladder.ts";
@@ -10,6 +18,8 @@ import { SupernodalLdl } from "./supernodal-ldl.ts";
 
 /** A residual this small beside the terms that make it up is rounding error. */
 const RESIDUAL_NOISE = 8 * EPSILON;
+/** From this size, a factorisation in double-double arithmetic costs more than many solves in doubles. */
+const COSTLY_FLOPS = 1e7;
 
 export interface SaddleSolution extends Pair {
   /** The residual beyond rounding error, relative to the right-hand side, in the norm that p and q define. */
@@ -79,10 +89,15 @@ export class Saddle {
     return sides.map((f, k) => solved[k] ?? alone(f, 100 * tolerance));
   }
 
-  /** The best answer within reach. */
-  attempt(f: Float64Array, g: Float64Array, tolerance: number): SaddleSolution {
+  /** The best answer within reach. An error of `tolerable` is kept where more would take a costly factorisation. */
+  attempt(f: Float64Array, g: Float64Array, tolerance: number, tolerable: number = tolerance): SaddleSolution {
     if (!this.rungs) this.factor(this.p, this.q);
     let solution = this.refine(f, g, tolerance);
+    const { current } = this;
+    if (!(solution.error <= tolerance) && current instanceof SupernodalLdl && current.symbolic.flops > COSTLY_FLOPS) {
+      solution = this.accelerate(solution, f, g, tolerance);
+      if (solution.error <= tolerable) return solution;
+    }
     while (!(solution.error <= tolerance) && this.escalate()) solution = this.refine(f, g, tolerance);
     return solution;
   }
@@ -122,10 +137,11 @@ export class Saddle {
   }
 
   private refactor(factorisation: Factorisation = this.current): void {
-    const { regularisation } = factorisation;
+    const { p, q, scales } = this;
+    const shares = scales.x === p ? undefined : factorisation.regularisation;
     factorisation.factor(
-      withoutZeros(this.p, this.scales.x, regularisation.p),
-      withoutZeros(this.q, this.scales.y, regularisation.q),
+      shares ? withoutZeros(p, scales.x, shares.p) : p,
+      shares ? withoutZeros(q, scales.y, shares.q) : q,
     );
   }
 
@@ -147,6 +163,27 @@ export class Saddle {
       },
     );
     return { ...iterate, error };
+  }
+
+  /** Goes on from where refinement has stalled, on the two blocks as one vector. */
+  private accelerate(start: Pair, f: Float64Array, g: Float64Array, tolerance: number): SaddleSolution {
+    const size = this.norm({ x: f, y: g });
+    const joined = ({ x, y }: Pair): Float64Array => concatenate(x, y);
+    const split = (v: Float64Array): [Float64Array, Float64Array] => [v.subarray(0, f.length), v.subarray(f.length)];
+    const weights = inverseRoots(joined(this.scales));
+    const zero = split(new Float64Array(weights.length));
+    const { iterate, error } = conjugateResiduals(
+      joined(start),
+      (v) => {
+        const residual = this.residual(...split(v), f, g);
+        const error = this.norm(this.beyondNoise(residual, ...split(v))) / size;
+        return { residual: entrywiseProduct(joined(residual), weights), error, isEnough: error <= tolerance };
+      },
+      (residual) => joined(this.current.solve(...split(entrywiseQuotient(residual, weights)))),
+      (v) => entrywiseProduct(joined(this.residual(...split(times(-1, v)), ...zero)), weights),
+    );
+    const [x, y] = split(iterate);
+    return { x, y, error };
   }
 
   private residual(x: Float64Array, y: Float64Array, f: Float64Array, g: Float64Array): Pair {
@@ -194,10 +231,10 @@ function excess(residual: Float64Array, terms: Float64Array, diagonal: Float64Ar
   return terms;
 }
 
-function withoutZeros(diagonal: Float64Array, scales: Float64Array, share: number): Float64Array {
-  if (diagonal === scales) return diagonal;
+function withoutZeros(diagonal: Float64Array, scales: Float64Array, share: number | Float64Array): Float64Array {
   const result = diagonal.slice();
-  for (let i = 0; i < result.length; i++) if (result[i] === 0) result[i] = share * scales[i];
+  for (let i = 0; i < result.length; i++)
+    if (result[i] === 0) result[i] = (typeof share === "number" ? share : share[i]) * scales[i];
   return result;
 }
 

@@ -3,11 +3,14 @@ import type { SparseMatrix } from "../sparse.ts";
 import type { Factorisation, Pair } from "./factorisation.ts";
 import { lowerTriangle, type Symbolic, WIDEST_PANEL } from "./symbolic.ts";
 
-type Arrays = Record<"header" | "vector" | "panels", Float64Array> & Workspace;
+type Arrays = Record<"header" | "vector" | "panels" | "matrixStarts", Float64Array> & Workspace;
+
+/** A zero that is a pivot before its neighbours becomes a large weight on them. After them it does no harm. */
+const EARLY_REGULARISATION = 1e-11;
+const LATE_REGULARISATION = 1e-17;
 
 /** Sparse LDLᵀ without pivoting. This lays out the memory; assembly/supernodal/ factors and solves in it. */
 export class SupernodalLdl implements Factorisation {
-  readonly regularisation = { p: 1e-11, q: 1e-11 };
   private readonly space: Arrays;
 
   constructor(
@@ -15,6 +18,15 @@ export class SupernodalLdl implements Factorisation {
     readonly symbolic: Symbolic,
   ) {
     this.space = this.layOut({});
+  }
+
+  get regularisation(): { p: Float64Array; q: Float64Array } {
+    const { order } = this.symbolic;
+    const { vector, matrixStarts } = this.space;
+    const starts = asIntegers(matrixStarts);
+    for (let j = 0; j < order.length; j++)
+      vector[order[j]] = starts[j + 1] > starts[j] ? EARLY_REGULARISATION : LATE_REGULARISATION;
+    return { p: vector.slice(0, this.matrix.columns), q: vector.slice(this.matrix.columns) };
   }
 
   factor(p: Float64Array, q: Float64Array): void {

@@ -1,9 +1,8 @@
-import { FACTOR_BYTES } from "../limits.ts";
+import { chooseOrder } from "../ordering/choice.ts";
+import { type EliminationTree, inPostorder, inverted } from "../ordering/elimination-tree.ts";
+import { type Graph, saddleGraph } from "../ordering/graph.ts";
 import type { SparseMatrix } from "../sparse.ts";
-import { type Graph, minimumDegreeOrder } from "./ordering.ts";
 
-/** An entry of L takes two indices and, in double-double arithmetic, two doubles. */
-const MOST_ENTRIES = FACTOR_BYTES / 24;
 /** The packed part of a panel this wide stays in the fastest cache. */
 export const WIDEST_PANEL: number = 64;
 /** Columns join a supernode while at most this share of its entries are zeros. */
@@ -22,106 +21,22 @@ export interface Symbolic {
   readonly flops: number;
 }
 
-/** For each column of L in this order: its first row below the diagonal, or −1, and how many it has. */
-interface EliminationTree {
-  readonly order: Int32Array;
-  readonly parents: Int32Array;
-  readonly counts: Int32Array;
-  readonly flops: number;
-}
+type Analysed = { rowStarts: Int32Array; columns: number; rowsFirst: boolean; symbolic?: Symbolic };
 
 /** Scaled copies of a matrix share its index arrays, and so its analysis. */
-const known = new WeakMap<Int32Array, { rowStarts: Int32Array; columns: number; symbolic?: Symbolic }>();
+const known = new WeakMap<Int32Array, Analysed>();
 
-/** Undefined when the factor would not fit in memory. */
-export function analyse(matrix: SparseMatrix): Symbolic | undefined {
+/** Undefined when the factor would not fit in memory. `rowsFirst` says that the small pivots are the columns'. */
+export function analyse(matrix: SparseMatrix, rowsFirst: boolean = false): Symbolic | undefined {
   const { rowStarts, columnIndices, columns } = matrix;
   const earlier = known.get(columnIndices);
-  if (earlier?.rowStarts === rowStarts && earlier.columns === columns) return earlier.symbolic;
+  if (earlier?.rowStarts === rowStarts && earlier.columns === columns && earlier.rowsFirst === rowsFirst)
+    return earlier.symbolic;
   const graph = saddleGraph(matrix);
-  const order = minimumDegreeOrder(graph, MOST_ENTRIES);
-  const tree = order && eliminationTree(graph, order);
+  const tree = chooseOrder(graph, columns, rowsFirst);
   const symbolic = tree && supernodes(graph, inPostorder(tree));
-  known.set(columnIndices, { rowStarts, columns, symbolic });
+  known.set(columnIndices, { rowStarts, columns, rowsFirst, symbolic });
   return symbolic;
-}
-
-/** The pattern of [0 Mᵀ; M 0]. */
-function saddleGraph({ rows, columns, rowStarts, columnIndices }: SparseMatrix): Graph {
-  const count = rowStarts[rows];
-  const starts = new Int32Array(columns + rows + 1);
-  const neighbours = new Int32Array(2 * count);
-  for (let k = 0; k < count; k++) starts[columnIndices[k] + 1]++;
-  for (let j = 0; j < columns; j++) starts[j + 1] += starts[j];
-  const next = starts.slice(0, columns);
-  for (let i = 0; i < rows; i++) {
-    starts[columns + i + 1] = count + rowStarts[i + 1];
-    for (let k = rowStarts[i]; k < rowStarts[i + 1]; k++) neighbours[next[columnIndices[k]]++] = columns + i;
-  }
-  neighbours.set(columnIndices.subarray(0, count), count);
-  return { starts, neighbours };
-}
-
-function inverted(order: Int32Array): Int32Array {
-  const positions = new Int32Array(order.length);
-  for (let i = 0; i < order.length; i++) positions[order[i]] = i;
-  return positions;
-}
-
-/** Row i of L is the paths up the tree from the entries of row i of the matrix. */
-function eliminationTree({ starts, neighbours }: Graph, order: Int32Array): EliminationTree | undefined {
-  const size = order.length;
-  const positions = inverted(order);
-  const parents = new Int32Array(size).fill(-1);
-  const visited = new Int32Array(size);
-  const counts = new Int32Array(size);
-  for (let row = 0, entries = 0; row < size; row++) {
-    for (let k = starts[order[row]], end = starts[order[row] + 1]; k < end; k++) {
-      for (let node = positions[neighbours[k]]; node < row && visited[node] !== row; node = parents[node]) {
-        if (parents[node] < 0) parents[node] = row;
-        visited[node] = row;
-        counts[node]++;
-        entries++;
-      }
-    }
-    if (entries > MOST_ENTRIES) return undefined;
-  }
-  let flops = 0;
-  for (let j = 0; j < size; j++) flops += counts[j] * counts[j];
-  return { order, parents, counts, flops };
-}
-
-/** The same factor with each subtree in one run, and each column just after its child with the most rows. */
-function inPostorder({ order, parents, counts, flops }: EliminationTree): EliminationTree {
-  const size = order.length;
-  const sizes = new Int32Array(size).fill(1);
-  const fullest = new Int32Array(size).fill(-1);
-  for (let j = 0; j < size; j++) {
-    const parent = parents[j];
-    if (parent < 0) continue;
-    sizes[parent] += sizes[j];
-    if (fullest[parent] < 0 || counts[j] >= counts[fullest[parent]]) fullest[parent] = j;
-  }
-  const places = new Int32Array(size);
-  // Where the next of a column's other subtrees ends.
-  const ends = new Int32Array(size);
-  const result = { order: new Int32Array(size), parents: new Int32Array(size), counts: new Int32Array(size), flops };
-  for (let j = size - 1, rootEnd = size; j >= 0; j--) {
-    const parent = parents[j];
-    if (parent < 0) {
-      places[j] = rootEnd - 1;
-      rootEnd -= sizes[j];
-    } else if (fullest[parent] === j) places[j] = places[parent] - 1;
-    else {
-      places[j] = ends[parent] - 1;
-      ends[parent] -= sizes[j];
-    }
-    ends[j] = places[j] - (fullest[j] < 0 ? 0 : sizes[fullest[j]]);
-    result.order[places[j]] = order[j];
-    result.parents[places[j]] = parent < 0 ? -1 : places[parent];
-    result.counts[places[j]] = counts[j];
-  }
-  return result;
 }
 
 function supernodes(graph: Graph, tree: EliminationTree): Symbolic {

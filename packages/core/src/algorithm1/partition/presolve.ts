@@ -15,7 +15,11 @@ export function rowClasses(matrix: SparseMatrix): RowClasses {
   const leaders = new Int32Array(matrix.rows).fill(-1);
   const signs = new Int8Array(matrix.rows);
   const isEquality = new Uint8Array(matrix.rows);
-  const leadersByHash = new Map<number, number[]>();
+  // An open-addressed table of the leaders, by a hash that ignores the row's sign.
+  const mask = 2 ** Math.ceil(Math.log2(2 * matrix.rows + 1)) - 1;
+  const table = new Int32Array(mask + 1).fill(-1);
+  const hashes = new Float64Array(matrix.rows);
+  const words = new Int32Array(hashes.buffer);
   for (let i = 0; i < matrix.rows; i++) {
     const start = rowStarts[i];
     if (start === rowStarts[i + 1]) continue;
@@ -23,15 +27,16 @@ export function rowClasses(matrix: SparseMatrix): RowClasses {
     for (let k = start; k < rowStarts[i + 1]; k++) {
       hash += values[k] * (1 + (Math.imul(columnIndices[k] + 1, columnIndices[k] ^ 0x9e3779b9) >>> 0) / 2 ** 32);
     }
-    const candidates = leadersByHash.get(Math.abs(hash)) ?? [];
-    const signAgainst = (leader: number): number => Math.sign(values[start]) * Math.sign(values[rowStarts[leader]]);
-    leaders[i] = candidates.find((leader) => isMultiple(matrix, i, signAgainst(leader), leader)) ?? i;
-    signs[i] = signAgainst(leaders[i]);
-    if (signs[i] < 0) isEquality[leaders[i]] = 1;
-    if (leaders[i] === i) {
-      candidates.push(i);
-      leadersByHash.set(Math.abs(hash), candidates);
+    hashes[i] = Math.abs(hash);
+    const mixed = Math.imul(Math.imul(words[2 * i], 0x85ebca6b) ^ words[2 * i + 1] ^ (words[2 * i] >>> 15), 0x9e3779b1);
+    for (let slot = (mixed ^ (mixed >>> 15)) & mask; leaders[i] < 0; slot = (slot + 1) & mask) {
+      if (table[slot] < 0) table[slot] = i;
+      const leader = table[slot];
+      if (leader !== i && hashes[leader] !== hashes[i]) continue;
+      signs[i] = Math.sign(values[start]) * Math.sign(values[rowStarts[leader]]);
+      if (leader === i || isMultiple(matrix, i, signs[i], leader)) leaders[i] = leader;
     }
+    if (signs[i] < 0) isEquality[leaders[i]] = 1;
   }
   return { leaders, signs, isEquality };
 }

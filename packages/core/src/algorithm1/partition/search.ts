@@ -1,6 +1,7 @@
 import {
   entrywiseProduct,
   equilibrate,
+  filled,
   IllConditionedError,
   indicesWhere,
   leading,
@@ -12,7 +13,7 @@ import {
   times,
 } from "@hoffman/linalg";
 import { MOST_ROUNDS, MOST_STEPS } from "../../budget.ts";
-import type { ComplementaryPair, LpSolver } from "../../ports.ts";
+import type { LpSolver } from "../../ports.ts";
 import { isVector, Rejection, type Run } from "../../run.ts";
 import type { System } from "../../system.ts";
 import { Balancer } from "./balance.ts";
@@ -42,7 +43,7 @@ interface Face {
  * rest have the same partition without them, so the search goes on with those, scaled afresh.
  */
 export class PartitionSearch {
-  private readonly subspaces = new Map<string, Subspace>();
+  private latest?: { readonly rows: Int32Array; readonly subspace: Subspace };
   private failure?: Rejection;
 
   constructor(
@@ -71,8 +72,11 @@ export class PartitionSearch {
   private async explore(solver: LpSolver, face: Face, scaling: Scaling): Promise<Split | Face> {
     const { matrix, classes } = this.system;
     const equalities = face.open.filter((row) => classes.isEquality[row]);
-    const rows = Int32Array.from([...equalities, ...face.open.filter((row) => !classes.isEquality[row])]);
-    if (rows.length === 0) return this.complete(face, new Map());
+    const rows = joined(
+      equalities,
+      face.open.filter((row) => !classes.isEquality[row]),
+    );
+    if (rows.length === 0) return this.complete(face, { net: filled(matrix.rows, 0), each: filled(matrix.rows, 1) });
     const scaled = equilibrate(selectRows(leading(matrix), rows), scaling);
     const cone = { matrix: scaled.matrix, equalities: equalities.length };
     let smallest = face;
@@ -85,7 +89,7 @@ export class PartitionSearch {
         const tight = rows.filter((_, i) => i < equalities.length || !guess.slack[i]).sort();
         const next = this.confirm(face, tight, entrywiseProduct(guess.x, scaled.columnFactors));
         if (next.open.length < smallest.open.length) smallest = next;
-        return this.complete(next, leaderWeights(guess, rows, scaled.rowFactors, equalities.length));
+        return this.complete(next, leaderWeights(matrix.rows, guess.y, rows, scaled.rowFactors, equalities.length));
       } catch (error) {
         this.note(error);
       }
@@ -101,7 +105,7 @@ export class PartitionSearch {
       const x = subspace.snap(guess);
       const failed = rowsNotSlack(this.system, without(face.open, open), subspace, x);
       if (failed.length === 0) return { open, x: this.outweigh(x, face) };
-      open = Int32Array.from([...open, ...failed]).sort();
+      open = joined(open, failed).sort();
     }
     return face;
   }
@@ -117,7 +121,7 @@ export class PartitionSearch {
   }
 
   /** Takes the face's open rows as B, if both witnesses hold. */
-  private complete(face: Face, weights: Map<number, LeaderWeight>): Split {
+  private complete(face: Face, weights: LeaderWeights): Split {
     const { matrix } = this.system;
     const subspace = this.subspaceOf(face.open);
     const N = this.rowsOutside(face.open);
@@ -138,30 +142,30 @@ export class PartitionSearch {
   }
 
   /** Shares each leader's weight among the rows of its class. */
-  private weightsOfRows(B: Int32Array, weights: Map<number, LeaderWeight>): Float64Array {
+  private weightsOfRows(B: Int32Array, { net, each }: LeaderWeights): Float64Array {
     const { leaders, signs } = this.system.classes;
     const side = (row: number): number => 2 * leaders[row] + Number(signs[row] < 0);
     const counts = new Int32Array(2 * leaders.length);
-    for (const row of B) if (leaders[row] >= 0) counts[side(row)]++;
-    const y = Float64Array.from(B, (row) => {
-      const weight = weights.get(leaders[row]);
-      return weight ? (Math.max(0, signs[row] * weight.net) + weight.each) / counts[side(row)] : 1;
-    });
+    for (let i = 0; i < B.length; i++) if (leaders[B[i]] >= 0) counts[side(B[i])]++;
+    const y = filled(B.length, 1);
+    for (let i = 0; i < B.length; i++) {
+      const [row, leader] = [B[i], leaders[B[i]]];
+      if (leader >= 0) y[i] = (Math.max(0, signs[row] * net[leader]) + each[leader]) / counts[side(row)];
+    }
     return times(1 / maxAbs(y), y);
   }
 
   private rowsOutside(open: Int32Array): Int32Array {
     const { leaders } = this.system.classes;
-    const isOpen = new Set(open);
-    return indicesWhere(leaders.length, (row) => leaders[row] >= 0 && !isOpen.has(leaders[row]));
+    const isOpen = flags(open, leaders.length);
+    return indicesWhere(leaders.length, (row) => leaders[row] >= 0 && !isOpen[leaders[row]]);
   }
 
   private subspaceOf(rows: Int32Array): Subspace {
-    const key = rows.join();
-    const subspace = this.subspaces.get(key) ?? nullSpaceOf(this.system, rows, this.run);
-    this.subspaces.clear();
-    this.subspaces.set(key, subspace);
-    return subspace;
+    const { latest } = this;
+    if (latest?.rows.length === rows.length && rows.every((row, i) => row === latest.rows[i])) return latest.subspace;
+    this.latest = { rows, subspace: nullSpaceOf(this.system, rows, this.run) };
+    return this.latest.subspace;
   }
 
   /** Remembers why a guess failed. Near dependence explains most, so it is kept. */
@@ -172,30 +176,45 @@ export class PartitionSearch {
   }
 }
 
-/** A class's net multiplier, and what each of its sides gets on top of that. */
-interface LeaderWeight {
-  readonly net: number;
-  readonly each: number;
+/** By the row of its leader: a class's net multiplier, and what each of its sides gets on top of that. */
+interface LeaderWeights {
+  readonly net: Float64Array;
+  readonly each: Float64Array;
 }
 
 /** Where the solver gave no positive multiplier for an inequality, a typical one stands in. */
 function leaderWeights(
-  { y }: ComplementaryPair,
+  size: number,
+  y: Float64Array,
   rows: Int32Array,
   rowFactors: Float64Array,
   equalities: number,
-): Map<number, LeaderWeight> {
+): LeaderWeights {
   const typical = maxAbs(y) || 1;
-  return new Map(
-    Array.from(rows, (row, i) => {
-      const free = i < equalities;
-      const net = free || y[i] > 0 ? y[i] : 0;
-      return [row, { net: net * rowFactors[i], each: free || net === 0 ? typical * rowFactors[i] : 0 }];
-    }),
-  );
+  const [net, each] = [new Float64Array(size), filled(size, 1)];
+  for (let i = 0; i < rows.length; i++) {
+    const free = i < equalities;
+    net[rows[i]] = free || y[i] > 0 ? y[i] * rowFactors[i] : 0;
+    each[rows[i]] = free || !(y[i] > 0) ? typical * rowFactors[i] : 0;
+  }
+  return { net, each };
 }
 
+function joined(first: Int32Array, second: Int32Array): Int32Array {
+  const rows = new Int32Array(first.length + second.length);
+  rows.set(first);
+  rows.set(second, first.length);
+  return rows;
+}
+
+function flags(rows: Int32Array, size: number): Uint8Array {
+  const isListed = new Uint8Array(size);
+  for (let i = 0; i < rows.length; i++) isListed[rows[i]] = 1;
+  return isListed;
+}
+
+/** Both lists rise. */
 function without(rows: Int32Array, others: Int32Array): Int32Array {
-  const excluded = new Set(others);
-  return rows.filter((row) => !excluded.has(row));
+  const isExcluded = flags(others, Math.max(rows.at(-1) ?? 0, others.at(-1) ?? 0) + 1);
+  return indicesWhere(rows.length, (i) => !isExcluded[rows[i]]).map((i) => rows[i]);
 }

@@ -1,17 +1,16 @@
 import { Buckets } from "../buckets.ts";
-
-/** An undirected graph: the neighbours of node v are `neighbours[starts[v]]` up to `neighbours[starts[v + 1]]`. */
-export interface Graph {
-  readonly starts: Int32Array;
-  readonly neighbours: Int32Array;
-}
+import type { Graph } from "./graph.ts";
 
 /**
  * An elimination order with little fill, by approximate minimum degree (Amestoy, Davis and Duff, 1996). Gives up as soon
- * as the factor is sure to have more than `mostEntries`.
+ * as the factor is sure to have more than `mostEntries`. A node waits until those of lower `stages` are gone.
  */
-export function minimumDegreeOrder(graph: Graph, mostEntries: number): Int32Array | undefined {
-  return new QuotientGraph(graph).eliminateAll(mostEntries);
+export function minimumDegreeOrder(
+  graph: Graph,
+  mostEntries: number,
+  stages: Uint8Array = new Uint8Array(graph.starts.length - 1),
+): Int32Array | undefined {
+  return new QuotientGraph(graph, stages).eliminateAll(mostEntries);
 }
 
 /** An eliminated node becomes an element: the clique of its neighbours. Each list holds elements, then nodes. */
@@ -41,8 +40,13 @@ class QuotientGraph {
   private readonly hashNext: Int32Array;
   private readonly order: Int32Array;
   private ordered = 0;
+  private stage = -1;
+  private lastStage = 0;
 
-  constructor({ starts, neighbours }: Graph) {
+  constructor(
+    { starts, neighbours }: Graph,
+    private readonly stages: Uint8Array,
+  ) {
     const size = starts.length - 1;
     const perNode = (): Int32Array => new Int32Array(size);
     this.size = size;
@@ -74,10 +78,10 @@ class QuotientGraph {
       if (this.degrees[node] > dense) {
         this.weights[node] = 0;
         this.order[--last] = node;
-      } else this.queue.insert(node, this.degrees[node]);
+      } else this.lastStage = Math.max(this.lastStage, this.stages[node]);
     }
     let entries = 0;
-    for (let pivot = this.queue.pop(); pivot >= 0; pivot = this.queue.pop()) {
+    for (let pivot = this.nextPivot(); pivot >= 0; pivot = this.nextPivot()) {
       const before = this.ordered;
       this.emit(pivot);
       this.formElement(pivot);
@@ -90,6 +94,17 @@ class QuotientGraph {
       if (entries + (clique * (clique - 1)) / 2 > mostEntries) return undefined;
     }
     return this.order;
+  }
+
+  private nextPivot(): number {
+    for (;;) {
+      const pivot = this.queue.pop();
+      if (pivot >= 0 || this.stage === this.lastStage) return pivot;
+      this.stage++;
+      for (let node = this.size - 1; node >= 0; node--) {
+        if (this.stages[node] === this.stage && this.weights[node] > 0) this.queue.insert(node, this.degrees[node]);
+      }
+    }
   }
 
   private emit(node: number): void {
@@ -194,7 +209,8 @@ class QuotientGraph {
     const stamp = ++this.stamp;
     for (let k = 0; k < length; k++) marks[lists[starts[node] + k]] = stamp;
     for (let other = this.hashNext[node]; other >= 0; other = this.hashNext[other]) {
-      let same = this.weights[other] > 0 && this.listLengths[other] === length;
+      let same =
+        this.weights[other] > 0 && this.listLengths[other] === length && this.stages[other] === this.stages[node];
       for (let k = 0; same && k < length; k++) same = marks[lists[starts[other] + k]] === stamp;
       if (!same) continue;
       this.weights[node] += this.weights[other];
@@ -218,7 +234,7 @@ class QuotientGraph {
     for (let at = this.memberStarts[pivot]; at < kept; at++) {
       const node = members[at];
       this.degrees[node] = Math.min(this.degrees[node] + total, this.size - this.ordered) - weights[node];
-      this.queue.insert(node, this.degrees[node]);
+      if (this.stages[node] === this.stage) this.queue.insert(node, this.degrees[node]);
     }
   }
 }
