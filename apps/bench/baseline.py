@@ -1,6 +1,7 @@
 """The benchmark's baseline: Algorithm 1 on SciPy's native HiGHS and LAPACK.
 
-Usage: python3 baseline.py MATRIX.mtx
+Usage: python3 baseline.py MATRIX.mtx [partition-lp]
+With `partition-lp`, it keeps the matrix sparse and solves only the LP that finds the partition.
 Runs twice and prints each result as `hoffman bound --json` would, then its peak memory on standard error.
 """
 import json
@@ -12,6 +13,7 @@ import numpy as np
 import scipy.io
 import scipy.linalg as la
 import scipy.sparse as sp
+import scipy.sparse.linalg
 from scipy.optimize import linprog, nnls
 
 
@@ -24,12 +26,13 @@ def row_norms(A: np.ndarray) -> np.ndarray:
     return np.where(norms > 0, norms, 1.0)
 
 
-def rows_in_b(A: np.ndarray) -> np.ndarray:
+def rows_in_b(A: sp.csr_matrix) -> np.ndarray:
     """max sum(s) with Ax + s <= 0 and 0 <= s <= 1 has s = 0 on B and s = 1 on N."""
     m, n = A.shape
+    norms = sp.linalg.norm(A, axis=1)
     lp = linprog(
         np.r_[np.zeros(n), -np.ones(m)],
-        A_ub=sp.hstack([sp.csr_matrix(A / row_norms(A)[:, None]), sp.eye(m)]),
+        A_ub=sp.hstack([sp.diags(1 / np.where(norms > 0, norms, 1.0)) @ A, sp.eye(m)]),
         b_ub=np.zeros(m),
         bounds=[(None, None)] * n + [(0, 1)] * m,
     )
@@ -80,7 +83,7 @@ def analytic_center(C: np.ndarray) -> np.ndarray:
 
 
 def algorithm1(A: np.ndarray) -> dict:
-    in_b = rows_in_b(A)
+    in_b = rows_in_b(sp.csr_matrix(A))
     AB, AN = A[in_b], A[~in_b]
     boundN = boundB = rank = 0
     boundLK = 1.0
@@ -100,11 +103,16 @@ def algorithm1(A: np.ndarray) -> dict:
     }
 
 
-matrix = sp.coo_matrix(scipy.io.mmread(sys.argv[1])).toarray().astype(float)
+def partition(A: sp.csr_matrix) -> dict:
+    return {"partition": {"B": np.flatnonzero(rows_in_b(A)).tolist()}}
+
+
+given = sp.csr_matrix(scipy.io.mmread(sys.argv[1]), dtype=float)
+solve, matrix = (partition, given) if sys.argv[2:] == ["partition-lp"] else (algorithm1, given.toarray())
 for _ in range(2):
     start = time.perf_counter()
     try:
-        result = algorithm1(matrix)
+        result = solve(matrix)
     except Unreliable as error:
         result = {"error": {"code": "inconclusive", "message": str(error)}}
     print(json.dumps({**result, "seconds": time.perf_counter() - start}), flush=True)

@@ -2,7 +2,7 @@ import { readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { basename, extname, join } from "node:path";
 import { fileExtensions, readMatrix } from "@hoffman/formats";
 import type { SparseMatrix } from "@hoffman/linalg";
-import { families } from "./families.ts";
+import { circulation, families } from "./families.ts";
 
 export interface Case {
   readonly name: string;
@@ -24,6 +24,15 @@ export function seededCases(entries: number, scratch: string): Case[] {
       return { ...save(`${family} ×${factor}`, matrix, scratch), family, B };
     }),
   );
+}
+
+/** The circulation cone of a grid such as 28x28x28. */
+export function gridCase(shape: string, scratch: string): Case {
+  const widths = shape.split("x").map(Number);
+  if (!widths.every((width) => Number.isInteger(width) && width > 1 && width === widths[0]))
+    throw new Error(`--grid takes equal whole sides, such as 28x28x28, not "${shape}"`);
+  const { matrix, B } = circulation(widths[0], widths.length);
+  return { ...save(`grid ${shape}`, matrix, scratch), B };
 }
 
 export async function fileCases(paths: readonly string[], scratch: string): Promise<Case[]> {

@@ -9,7 +9,7 @@ export interface Row {
 const TOLERANCE = 1e-4;
 
 export function isAnswer(outcome: Outcome | undefined): outcome is Answer {
-  return outcome !== undefined && "bound" in outcome;
+  return outcome !== undefined && "B" in outcome;
 }
 
 /**
@@ -21,11 +21,14 @@ export function judge(subject: Case, outcomes: ReadonlyMap<string, Outcome>): Ro
   const answers = [...outcomes.values()].filter(isAnswer).filter(hasTrueB);
   const verdict = (outcome: Outcome): Outcome => {
     if (!isAnswer(outcome)) return outcome;
-    const agreeing = answers.filter(
-      ({ bound, B }) => Math.abs(bound - outcome.bound) <= TOLERANCE * bound && B.join() === outcome.B.join(),
+    // A partition alone has no vote on a bound.
+    const peers = answers.filter(({ bound }) => bound !== undefined || outcome.bound === undefined);
+    const agreeing = peers.filter(
+      ({ bound = 0, B }) =>
+        Math.abs(bound - (outcome.bound ?? bound)) <= TOLERANCE * bound && B.join() === outcome.B.join(),
     ).length;
-    if (!hasTrueB(outcome) || 2 * agreeing < answers.length) return { failure: "wrong" };
-    return 2 * agreeing > answers.length && (agreeing > 1 || subject.B) ? outcome : { failure: "unconfirmed" };
+    if (!hasTrueB(outcome) || 2 * agreeing < peers.length) return { failure: "wrong" };
+    return 2 * agreeing > peers.length && (agreeing > 1 || subject.B) ? outcome : { failure: "unconfirmed" };
   };
   return { case: subject, outcomes: new Map([...outcomes].map(([name, outcome]) => [name, verdict(outcome)])) };
 }

@@ -1,27 +1,31 @@
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { cpus, tmpdir } from "node:os";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
-import { fileCases, seededCases } from "./cases.ts";
+import { fileCases, gridCase, seededCases } from "./cases.ts";
 import { isAnswer, judge, type Row } from "./judge.ts";
-import { BASELINE, hasBaseline, measure, type Outcome } from "./measure.ts";
+import { BASELINE, hasBaseline, measure, type Outcome, PARTITION_LP } from "./measure.ts";
 import { plot } from "./plot.ts";
 import { tables } from "./tables.ts";
 
 const USAGE = `npm run bench -- [FILE|FOLDER ...] [options]
 
-  --backends A,B     default auto,highs,glpk,osqp,clarabel,python
+  --backends A,B     default auto,highs,glpk,osqp,clarabel,python,partition-lp
   --entries N        non-zeros of the smaller seeded matrices; 0 leaves them out (default 50000)
+  --grid SHAPE       add the circulation cone of a grid, such as 28x28x28; may be repeated
+  --keep FOLDER      write the matrices there, and keep them
   --time-limit S     seconds for two solves of one matrix (default 30)
   --plot FILE        write the times as an SVG`;
 
-async function main(scratch: string): Promise<number> {
+async function main(temporary: string): Promise<number> {
   const { values, positionals } = parseArgs({
     allowPositionals: true,
     options: {
-      backends: { type: "string", default: `auto,highs,glpk,osqp,clarabel,${BASELINE}` },
+      backends: { type: "string", default: `auto,highs,glpk,osqp,clarabel,${BASELINE},${PARTITION_LP}` },
       entries: { type: "string", default: "50000" },
       "time-limit": { type: "string", default: "30" },
+      grid: { type: "string", multiple: true, default: [] },
+      keep: { type: "string" },
       plot: { type: "string" },
       help: { type: "boolean" },
     },
@@ -32,15 +36,19 @@ async function main(scratch: string): Promise<number> {
   }
   const [entries, timeLimit] = [Number(values.entries), Number(values["time-limit"])];
   if (!(entries >= 0 && timeLimit > 0)) throw new Error("--entries and --time-limit take positive numbers");
+  const scratch = values.keep ?? temporary;
+  mkdirSync(scratch, { recursive: true });
   let contestants = values.backends.split(",");
-  if (contestants.includes(BASELINE) && !hasBaseline()) {
-    console.error("The baseline is left out: it needs python3 with NumPy and SciPy.");
-    contestants = contestants.filter((name) => name !== BASELINE);
+  const needsPython = (name: string): boolean => name === BASELINE || name === PARTITION_LP;
+  if (contestants.some(needsPython) && !hasBaseline()) {
+    console.error("The baselines are left out: they need python3 with NumPy and SciPy.");
+    contestants = contestants.filter((name) => !needsPython(name));
   }
 
   const rows: Row[] = [];
   for (const subject of [
     ...(entries > 0 ? seededCases(entries, scratch) : []),
+    ...values.grid.map((shape) => gridCase(shape, scratch)),
     ...(await fileCases(positionals, scratch)),
   ]) {
     const outcomes = new Map<string, Outcome>();

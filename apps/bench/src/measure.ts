@@ -3,11 +3,14 @@ import { fileURLToPath } from "node:url";
 import type { Case } from "./cases.ts";
 
 export const BASELINE = "python";
+/** Native HiGHS on the sparse partition LP, which is only the first step of Algorithm 1. */
+export const PARTITION_LP = "partition-lp";
 /** The baseline holds the matrix and a square basis densely. */
 const MOST_DENSE_ENTRIES = 2e8;
 
 export interface Answer {
-  readonly bound: number;
+  /** Missing where only the partition was sought. */
+  readonly bound?: number;
   readonly B: number[];
   readonly seconds: number;
   readonly megabytes?: number;
@@ -18,7 +21,7 @@ export type Outcome =
 
 interface Line {
   readonly paper?: { bound: number };
-  readonly partition: { B: number[] };
+  readonly partition?: { B: number[] };
   readonly seconds: number;
   readonly error?: { code: string };
 }
@@ -39,8 +42,8 @@ export function measure(contestant: string, { file, rows, columns }: Case, timeL
     fileURLToPath(beside("../../../dist/cli.js")),
   ];
   const [command, ...args] =
-    contestant === BASELINE
-      ? ["python3", fileURLToPath(beside("../baseline.py")), file]
+    contestant === BASELINE || contestant === PARTITION_LP
+      ? ["python3", fileURLToPath(beside("../baseline.py")), file, contestant]
       : [...hoffman, "bound", file, file, "--backend", contestant, "--effort", "paper", "--jobs", "1", "--json"];
   const { stdout, stderr, signal } = spawnSync(command, args, {
     encoding: "utf8",
@@ -55,12 +58,12 @@ export function measure(contestant: string, { file, rows, columns }: Case, timeL
     .map((line): Line => JSON.parse(line));
   const [first] = lines;
   if (!first) return { failure: signal === "SIGKILL" ? "timeout" : "failed" };
-  if (!first.paper) return { failure: first.error?.code === "too-large" ? "too large" : "refused" };
+  if (!first.partition) return { failure: first.error?.code === "too-large" ? "too large" : "refused" };
   const peaks = [...stderr.matchAll(/peak kB (\d+)/g)].map(([, kilobytes]) => Number(kilobytes) / 1000);
   return {
-    bound: first.paper.bound,
+    bound: first.paper?.bound,
     B: first.partition.B,
-    seconds: Math.min(...lines.filter(({ paper }) => paper).map(({ seconds }) => seconds)),
+    seconds: Math.min(...lines.filter(({ partition }) => partition).map(({ seconds }) => seconds)),
     megabytes: peaks.length > 0 ? Math.max(...peaks) : undefined,
   };
 }

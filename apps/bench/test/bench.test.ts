@@ -26,6 +26,12 @@ test("only confirmed answers are timed", () => {
   ]);
 });
 
+test("a partition alone is judged by its B, and confirms no bound", () => {
+  const alone = (B) => answer(undefined, 1, B);
+  expect(failures({}, { a: answer(1), lp: alone([0]) })).toEqual(["unconfirmed", undefined]);
+  expect(failures({}, { a: answer(1), b: answer(1), lp: alone([1]) })).toEqual([undefined, undefined, "wrong"]);
+});
+
 test("the table gives the geometric mean speed-up and the growth, and names stay text", () => {
   const rows = [
     judged({ family: "f" }, { auto: answer(1, 1), python: answer(1, 2) }),

@@ -1,6 +1,6 @@
 // AssemblyScript. A block holds 16 vectors interleaved, so that one sparse entry feeds eight SIMD operations.
 
-import { type Factor, panelOf } from "./supernodal/factor";
+import { Factor, panelOf } from "./supernodal/factor";
 import { indexAt, valueAt } from "./vectors";
 
 const ROW: usize = 128;

@@ -3,6 +3,8 @@
 import { addMultiple, dot } from "./vectors";
 
 const GRAM_DEPTH: usize = 128;
+/** Rows a power of two apart would share cache sets. */
+const GRAM_STRIDE: usize = (GRAM_DEPTH + 4) << 3;
 const PANEL: usize = 8;
 
 function addTo(address: usize, left: v128, right: v128, sign: v128): void {
@@ -12,7 +14,8 @@ function addTo(address: usize, left: v128, right: v128, sign: v128): void {
 
 /**
  * c[i][j] += sign · Σₖ a[i][k] a[j][k] for j in [from, to) and i ≥ j, in 4 × 2 register tiles. Strides are in bytes. With
- * `marked`, the double after the `depth` entries of every fourth row is 0 when those four rows are all zero.
+ * `marked`, the double after the `depth` entries of every fourth row is 0 when those four rows are all zero, and the
+ * stride is GRAM_STRIDE, which then costs no arithmetic.
  */
 function addLowerProducts(
   c: usize,
@@ -46,27 +49,27 @@ function addLowerProducts(
       const end = right + (depth << 3);
       while (right < end) {
         const b0 = v128.load(right);
-        const b1 = v128.load(right + stride);
+        const b1 = marked ? v128.load(right, GRAM_STRIDE) : v128.load(right + stride);
         let value = v128.load(left);
         s00 = f64x2.add(s00, f64x2.mul(value, b0));
         s01 = f64x2.add(s01, f64x2.mul(value, b1));
-        value = v128.load(left + stride);
+        value = marked ? v128.load(left, GRAM_STRIDE) : v128.load(left + stride);
         s10 = f64x2.add(s10, f64x2.mul(value, b0));
         s11 = f64x2.add(s11, f64x2.mul(value, b1));
-        value = v128.load(left + 2 * stride);
+        value = marked ? v128.load(left, 2 * GRAM_STRIDE) : v128.load(left + 2 * stride);
         s20 = f64x2.add(s20, f64x2.mul(value, b0));
         s21 = f64x2.add(s21, f64x2.mul(value, b1));
-        value = v128.load(left + 3 * stride);
+        value = marked ? v128.load(left, 3 * GRAM_STRIDE) : v128.load(left + 3 * stride);
         s30 = f64x2.add(s30, f64x2.mul(value, b0));
         s31 = f64x2.add(s31, f64x2.mul(value, b1));
         left += 16;
         right += 16;
       }
       const corner = c + i * width + (j << 3);
-      addTo(corner, s00, s01, signs);
-      addTo(corner + width, s10, s11, signs);
-      addTo(corner + 2 * width, s20, s21, signs);
-      addTo(corner + 3 * width, s30, s31, signs);
+      inline.always(addTo(corner, s00, s01, signs));
+      inline.always(addTo(corner + width, s10, s11, signs));
+      inline.always(addTo(corner + 2 * width, s20, s21, signs));
+      inline.always(addTo(corner + 3 * width, s30, s31, signs));
     }
   }
 }
@@ -86,8 +89,7 @@ function hasNonZero(x: usize, length: usize): bool {
 
 /** The lower triangle of c = t · diag(roots)² · tᵀ, for t of size × depth. `scratch` holds size × 132 doubles. */
 export function gram(c: usize, t: usize, size: usize, depth: usize, roots: usize, scratch: usize): void {
-  // Rows a power of two apart would share cache sets.
-  const stride = (GRAM_DEPTH + 4) << 3;
+  const stride = GRAM_STRIDE;
   memory.fill(c, 0, (size * size) << 3);
   for (let start: usize = 0; start < depth; start += GRAM_DEPTH) {
     const length = min(GRAM_DEPTH, depth - start);
@@ -100,7 +102,7 @@ export function gram(c: usize, t: usize, size: usize, depth: usize, roots: usize
       for (let row = group; !used && row < group + 4 * stride; row += stride) used = hasNonZero(row, length);
       store<f64>(group + (length << 3), used ? 1 : 0);
     }
-    addLowerProducts(c, size, scratch, stride, length, 0, size, 1, true);
+    inline.always(addLowerProducts(c, size, scratch, stride, length, 0, size, 1, true));
   }
 }
 
@@ -110,7 +112,7 @@ export function cholesky(c: usize, size: usize, floors: usize): i32 {
   let raised = 0;
   for (let from: usize = 0; from < size; from += PANEL) {
     const to = min(from + PANEL, size);
-    addLowerProducts(c, size, c, width, from, from, to, -1, false);
+    inline.always(addLowerProducts(c, size, c, width, from, from, to, -1, false));
     for (let j = from; j < to; j++) {
       const pivotRow = c + j * width + (from << 3);
       const done = (j - from) << 3;

@@ -116,7 +116,7 @@ export class PseudoInverse {
       return;
     }
     // For a tall dense M, it is cheaper to solve for each unit vector and combine the answers.
-    const { kernels, inverse, row, column } = workspace({ inverse: size * depth, row: size, column: depth });
+    const { kernels, inverse, row, column, release } = workspace({ inverse: size * depth, row: size, column: depth });
     let filledRows = 0;
     for (const solution of this.gramEach(rank, (k) => scatter([1], [k], rank)))
       inverse.set(solution, depth * filledRows++);
@@ -125,6 +125,7 @@ export class PseudoInverse {
       kernels.multiplyTransposed(inverse.byteOffset, size, depth, row.byteOffset, column.byteOffset);
       yield column.slice(0, this.matrix.columns);
     }
+    release();
   }
 
   /**

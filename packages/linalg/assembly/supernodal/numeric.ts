@@ -1,8 +1,8 @@
 // AssemblyScript. Left-looking supernodal LDLᵀ without pivoting (Ng and Peyton, 1993).
 
 import { indexAt, setIndex, setValue, subtractAt, valueAt } from "../vectors";
-import { type Factor, panelOf } from "./factor";
-import { factorPanel, subtractProducts } from "./panels";
+import { Factor, panelOf } from "./factor";
+import { factorColumn, factorPanel, subtractProducts } from "./panels";
 
 const NONE: usize = <usize>-1;
 
@@ -26,11 +26,14 @@ export function factorSupernodes(factor: Factor): void {
     for (let earlier = indexAt(heads, s); earlier !== NONE; ) {
       const next = indexAt(nexts, earlier);
       const cursor = indexAt(cursors, earlier);
-      enlist(factor, earlier, cursor + update(factor, panel, first, width, earlier, cursor));
+      const used = update(factor, panel, first, width, earlier, cursor);
+      inline.always(enlist(factor, earlier, cursor + used));
       earlier = next;
     }
-    factorPanel(factor, panel, first, width, height);
-    enlist(factor, s, start);
+    if (width > 1) factorPanel(factor, panel, first, width, height);
+    else
+      factorColumn(panel, height, valueAt(factor.vector, indexAt(factor.order, first)), load<f64>(factor.magnitudes));
+    inline.always(enlist(factor, s, start));
   }
 }
 

@@ -1,7 +1,7 @@
 // AssemblyScript. Dense kernels on the row-major panels of a supernodal factor. Widths count doubles.
 
 import { dot, indexAt, setIndex, setValue, subtractAt, valueAt } from "../vectors";
-import type { Factor } from "./factor";
+import { Factor } from "./factor";
 
 const PIVOT_NOISE: f64 = 1e-15;
 const TILE: usize = 4;
@@ -138,9 +138,23 @@ function subtractFour(
 }
 
 /**
- * LDLᵀ of a panel in place. A quasi-definite matrix has pivots with the signs of its diagonal, in any order. One that
- * cancellation has reduced to noise gets that size and its proper sign, and refinement repairs the difference.
+ * A quasi-definite matrix has pivots with the signs of its diagonal, in any order. One that cancellation has reduced to
+ * noise, beside the `magnitude` of its terms, gets that size and its proper sign, and refinement repairs the difference.
  */
+function safePivot(pivot: f64, diagonal: f64, magnitude: f64): f64 {
+  const noise = PIVOT_NOISE * magnitude;
+  return (diagonal > 0 ? pivot : -pivot) > noise ? pivot : copysign(max(noise, abs(pivot)), diagonal);
+}
+
+/** LDLᵀ of a panel with a single column, in place. */
+export function factorColumn(panel: usize, height: usize, diagonal: f64, magnitude: f64): void {
+  const pivot = inline.always(safePivot(load<f64>(panel), diagonal, magnitude));
+  const inverse = 1 / pivot;
+  store<f64>(panel, pivot);
+  for (let i: usize = 1; i < height; i++) setValue(panel, i, valueAt(panel, i) * inverse);
+}
+
+/** LDLᵀ of a panel in place. */
 export function factorPanel(factor: Factor, panel: usize, first: usize, width: usize, height: usize): void {
   const stride = width << 3;
   for (let from: usize = 0; from < width; from += TILE) {
@@ -164,9 +178,7 @@ export function factorPanel(factor: Factor, panel: usize, first: usize, width: u
         pivot -= entry * value;
         magnitude += abs(entry * value);
       }
-      const sign: f64 = valueAt(factor.vector, indexAt(factor.order, first + from + j)) > 0 ? 1 : -1;
-      const noise = PIVOT_NOISE * magnitude;
-      setValue(row, j, sign * pivot > noise ? pivot : sign * max(noise, abs(pivot)));
+      setValue(row, j, safePivot(pivot, valueAt(factor.vector, indexAt(factor.order, first + from + j)), magnitude));
     }
     divideRows(corner, stride, count, corner + (height - from) * stride);
   }

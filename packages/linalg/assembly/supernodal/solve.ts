@@ -1,7 +1,7 @@
 // AssemblyScript. Triangular solves with a supernodal factor.
 
 import { addMultiple, dot, indexAt, setValue, subtractAt, valueAt } from "../vectors";
-import type { Factor } from "./factor";
+import { Factor } from "./factor";
 
 /** vector ← (L D Lᵀ)⁻¹ vector. */
 export function solveSupernodes(factor: Factor): void {

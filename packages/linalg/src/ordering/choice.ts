@@ -1,6 +1,5 @@
 import { FACTOR_BYTES } from "../limits.ts";
-import { indicesWhere } from "../vector.ts";
-import { DISSECTION_LEVELS, dissect } from "./dissection.ts";
+import { dissect } from "./dissection.ts";
 import { type EliminationTree, eliminationTree } from "./elimination-tree.ts";
 import { type Graph, subgraph } from "./graph.ts";
 import { minimumDegreeOrder } from "./minimum-degree.ts";
@@ -14,9 +13,14 @@ const FLOPS_PER_EDGE = 2000;
 /** The stable order is kept unless it costs this many times more. */
 const PRICE_OF_STABILITY = 2;
 
-/** When a node of a saddle graph is eliminated. The levels of a dissection come between the last two. */
-const [LEAF, FIRST_SIDE, SECOND_SIDE] = [0, 1, 2];
-const DENSE = SECOND_SIDE + DISSECTION_LEVELS + 1;
+/** When a node of a saddle graph is eliminated, in the stable order. */
+const [LEAF, FIRST_SIDE, SECOND_SIDE, DENSE] = [0, 1, 2, 3];
+
+interface Sides {
+  readonly stages: Uint8Array;
+  /** How many products the first side's elimination takes. */
+  readonly products: number;
+}
 
 export function costOf(tree?: Pick<EliminationTree, "flops" | "entries">): number {
   return tree ? tree.flops + FLOPS_PER_ENTRY * tree.entries : Infinity;
@@ -28,30 +32,42 @@ export function costOf(tree?: Pick<EliminationTree, "flops" | "entries">): numbe
  * nodes are set apart. Minimum degree on the whole graph, and nested dissection, are tried where they may repay it.
  */
 export function chooseOrder(graph: Graph, columns: number, rowsFirst: boolean): EliminationTree | undefined {
-  const treeOf = (stages?: Uint8Array, rival?: EliminationTree): EliminationTree | undefined => {
-    const most = Math.min(MOST_ENTRIES, rival ? 1.5 * rival.entries : Infinity);
-    const order = minimumDegreeOrder(graph, most, stages);
-    return order && eliminationTree(graph, order, most);
-  };
-  const own = sideFirst(graph, columns, rowsFirst);
-  const other = sideFirst(graph, columns, !rowsFirst);
-  const stable = own.products < Math.min(MOST_ENTRIES, 8 * other.products + 1) ? treeOf(own.stages) : undefined;
+  const own = sides(graph, columns, rowsFirst);
+  const other = sides(graph, columns, !rowsFirst);
+  const isWorthTrying = own.products < Math.min(MOST_ENTRIES, 8 * other.products + 1);
+  const stable = isWorthTrying ? sideFirst(graph, own, MOST_ENTRIES, false) : undefined;
   if (costOf(stable) <= FLOPS_PER_EDGE * graph.neighbours.length) return stable;
-  const free = treeOf(undefined, stable);
+  const most = Math.min(MOST_ENTRIES, 1.5 * (stable?.entries ?? Infinity));
+  const order = minimumDegreeOrder(graph, most);
+  const free = order && eliminationTree(graph, order, most);
   const isStable = costOf(stable) <= PRICE_OF_STABILITY * costOf(free);
   const best = isStable ? stable : free;
-  const { stages, products } = isStable || own.products < other.products ? own : other;
-  if (!best || costOf(best) <= FLOPS_PER_EDGE * products) return best;
-  const kept = indicesWhere(stages.length, (node) => stages[node] === SECOND_SIDE);
-  const isGone = stages.map((stage) => Number(stage === FIRST_SIDE));
-  const levels = dissect(subgraph(graph, kept, isGone));
-  for (let v = 0; v < kept.length; v++) stages[kept[v]] += levels[v];
-  const dissected = treeOf(stages, best);
+  const chosen = isStable || own.products < other.products ? own : other;
+  if (!best || costOf(best) <= FLOPS_PER_EDGE * chosen.products) return best;
+  const dissected = sideFirst(graph, chosen, most, true);
   return costOf(dissected) < costOf(best) ? dissected : best;
 }
 
-/** The stages, and how many products the first side's elimination takes. */
-function sideFirst({ starts }: Graph, columns: number, rowsFirst: boolean): { stages: Uint8Array; products: number } {
+function sideFirst(graph: Graph, { stages }: Sides, most: number, dissects: boolean): EliminationTree | undefined {
+  const size = stages.length;
+  const order = new Int32Array(size);
+  const ends = new Int32Array(DENSE + 2);
+  const isGone = new Uint8Array(size);
+  for (let node = 0; node < size; node++) ends[stages[node] + 1]++;
+  for (let stage = 1; stage <= DENSE; stage++) ends[stage] += ends[stage - 1];
+  for (let node = 0; node < size; node++) {
+    order[ends[stages[node]]++] = node;
+    isGone[node] = Number(stages[node] === FIRST_SIDE);
+  }
+  const kept = order.slice(ends[FIRST_SIDE], ends[SECOND_SIDE]);
+  const reduced = subgraph(graph, kept, isGone);
+  const inner = minimumDegreeOrder(reduced, most, dissects ? dissect(reduced) : undefined);
+  if (!inner) return undefined;
+  for (let k = 0; k < inner.length; k++) order[ends[FIRST_SIDE] + k] = kept[inner[k]];
+  return eliminationTree(graph, order, most);
+}
+
+function sides({ starts }: Graph, columns: number, rowsFirst: boolean): Sides {
   const size = starts.length - 1;
   const [from, to] = rowsFirst ? [columns, size] : [0, columns];
   const dense = Math.max(40, (10 * (starts[to] - starts[from])) / (to - from));

@@ -3,11 +3,11 @@ import { type Graph, subgraph } from "./graph.ts";
 import { SEPARATOR, separate } from "./separator.ts";
 
 /** Minimum degree does as well on the parts that are left. */
-export const DISSECTION_LEVELS: number = 6;
+const LEVELS = 6;
 const SMALLEST_PART = 200;
 
 /** Nested dissection (George, 1973). Each node's level: `levels` in the first separator, and 0 if it is in none. */
-export function dissect(graph: Graph, levels: number = DISSECTION_LEVELS): Uint8Array {
+export function dissect(graph: Graph, levels: number = LEVELS): Uint8Array {
   const size = graph.starts.length - 1;
   const result = new Uint8Array(size);
   if (levels === 0 || size < SMALLEST_PART) return result;

@@ -1,5 +1,9 @@
 import type { Graph } from "./graph.ts";
 
+const SHORT_COLUMN = 3;
+/** The levels of the tree that count as its foot. */
+const FOOT = 2;
+
 /** For each column of L in this order: its first row below the diagonal, or −1, and how many it has. */
 export interface EliminationTree {
   readonly order: Int32Array;
@@ -43,9 +47,29 @@ export function eliminationTree(
   return { order, parents, counts, entries, flops };
 }
 
-/** The same factor with each subtree in one run, and each column just after its child with the most rows. */
-export function inPostorder({ order, parents, counts, entries, flops }: EliminationTree): EliminationTree {
+/** The same factor, with the columns of each supernode side by side. */
+export function regrouped(tree: EliminationTree): EliminationTree {
+  const { order, parents, counts, entries, flops } = tree;
   const size = order.length;
+  const places = leavesFirst(tree, inverted(postorderPlaces(tree)));
+  const result = {
+    order: new Int32Array(size),
+    parents: new Int32Array(size),
+    counts: new Int32Array(size),
+    entries,
+    flops,
+  };
+  for (let j = 0; j < size; j++) {
+    result.order[places[j]] = order[j];
+    result.parents[places[j]] = parents[j] < 0 ? -1 : places[parents[j]];
+    result.counts[places[j]] = counts[j];
+  }
+  return result;
+}
+
+/** Puts each subtree in one run, and each column just after its child with the most rows. */
+function postorderPlaces({ parents, counts }: EliminationTree): Int32Array {
+  const size = parents.length;
   const sizes = new Int32Array(size).fill(1);
   const fullest = new Int32Array(size).fill(-1);
   for (let j = 0; j < size; j++) {
@@ -57,13 +81,6 @@ export function inPostorder({ order, parents, counts, entries, flops }: Eliminat
   const places = new Int32Array(size);
   // Where the next of a column's other subtrees ends.
   const ends = new Int32Array(size);
-  const result = {
-    order: new Int32Array(size),
-    parents: new Int32Array(size),
-    counts: new Int32Array(size),
-    entries,
-    flops,
-  };
   for (let j = size - 1, rootEnd = size; j >= 0; j--) {
     const parent = parents[j];
     if (parent < 0) {
@@ -75,9 +92,22 @@ export function inPostorder({ order, parents, counts, entries, flops }: Eliminat
       ends[parent] -= sizes[j];
     }
     ends[j] = places[j] - (fullest[j] < 0 ? 0 : sizes[fullest[j]]);
-    result.order[places[j]] = order[j];
-    result.parents[places[j]] = parent < 0 ? -1 : places[parent];
-    result.counts[places[j]] = counts[j];
   }
-  return result;
+  return places;
+}
+
+/** Short columns at the foot of the tree are most of a very sparse factor. Together, their loops are predictable. */
+function leavesFirst({ parents, counts }: EliminationTree, postorder: Int32Array): Int32Array {
+  const size = parents.length;
+  const heights = new Uint8Array(size);
+  const next = new Int32Array(FOOT + 2);
+  for (let j = 0; j < size; j++) {
+    if (counts[j] > SHORT_COLUMN) heights[j] = FOOT;
+    if (parents[j] >= 0) heights[parents[j]] = Math.max(heights[parents[j]], Math.min(FOOT, heights[j] + 1));
+    next[heights[j] + 1]++;
+  }
+  for (let height = 1; height <= FOOT; height++) next[height] += next[height - 1];
+  const places = new Int32Array(size);
+  for (let k = 0; k < size; k++) places[postorder[k]] = next[heights[postorder[k]]]++;
+  return places;
 }

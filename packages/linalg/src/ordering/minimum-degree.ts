@@ -73,7 +73,7 @@ class QuotientGraph {
 
   eliminateAll(mostEntries: number): Int32Array | undefined {
     // Very dense nodes would make every step slow, and belong last anyway.
-    const dense = 16 + 6 * Math.sqrt(this.size);
+    const dense = 16 + 10 * Math.sqrt(this.size);
     for (let node = this.size - 1, last = this.size; node >= 0; node--) {
       if (this.degrees[node] > dense) {
         this.weights[node] = 0;

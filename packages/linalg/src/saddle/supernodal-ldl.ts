@@ -5,9 +5,11 @@ import { lowerTriangle, type Symbolic, WIDEST_PANEL } from "./symbolic.ts";
 
 type Arrays = Record<"header" | "vector" | "panels" | "matrixStarts", Float64Array> & Workspace;
 
-/** A zero that is a pivot before its neighbours becomes a large weight on them. After them it does no harm. */
-const EARLY_REGULARISATION = 1e-11;
-const LATE_REGULARISATION = 1e-17;
+/**
+ * What stands in for a zero pivot that has no, one or more neighbours still to come. It becomes a large weight on them,
+ * which does harm only where it has to cancel again.
+ */
+const REGULARISATIONS = [1e-17, 1e-14, 1e-11];
 
 /** Sparse LDLᵀ without pivoting. This lays out the memory; assembly/supernodal/ factors and solves in it. */
 export class SupernodalLdl implements Factorisation {
@@ -24,8 +26,7 @@ export class SupernodalLdl implements Factorisation {
     const { order } = this.symbolic;
     const { vector, matrixStarts } = this.space;
     const starts = asIntegers(matrixStarts);
-    for (let j = 0; j < order.length; j++)
-      vector[order[j]] = starts[j + 1] > starts[j] ? EARLY_REGULARISATION : LATE_REGULARISATION;
+    for (let j = 0; j < order.length; j++) vector[order[j]] = REGULARISATIONS[Math.min(2, starts[j + 1] - starts[j])];
     return { p: vector.slice(0, this.matrix.columns), q: vector.slice(this.matrix.columns) };
   }
 

@@ -1,10 +1,12 @@
 import { chooseOrder } from "../ordering/choice.ts";
-import { type EliminationTree, inPostorder, inverted } from "../ordering/elimination-tree.ts";
+import { type EliminationTree, inverted, regrouped } from "../ordering/elimination-tree.ts";
 import { type Graph, saddleGraph } from "../ordering/graph.ts";
 import type { SparseMatrix } from "../sparse.ts";
 
 /** The packed part of a panel this wide stays in the fastest cache. */
 export const WIDEST_PANEL: number = 64;
+/** A few short columns take less time alone. */
+const SMALLEST_PANEL = 12;
 /** Columns join a supernode while at most this share of its entries are zeros. */
 const MOST_ZEROS = 0.1;
 
@@ -34,7 +36,7 @@ export function analyse(matrix: SparseMatrix, rowsFirst: boolean = false): Symbo
     return earlier.symbolic;
   const graph = saddleGraph(matrix);
   const tree = chooseOrder(graph, columns, rowsFirst);
-  const symbolic = tree && supernodes(graph, inPostorder(tree));
+  const symbolic = tree && supernodes(graph, regrouped(tree));
   known.set(columnIndices, { rowStarts, columns, rowsFirst, symbolic });
   return symbolic;
 }
@@ -65,9 +67,12 @@ function firstColumns({ parents, counts }: EliminationTree): Int32Array {
     width++;
     entries += counts[j];
     const stored = width * counts[j] + (width * (width - 1)) / 2;
-    // A panel of two short columns takes longer than the columns alone.
     const joins =
-      j > 0 && parents[j - 1] === j && width <= WIDEST_PANEL && stored - entries <= MOST_ZEROS * stored && stored > 12;
+      j > 0 &&
+      parents[j - 1] === j &&
+      width <= WIDEST_PANEL &&
+      stored - entries <= MOST_ZEROS * stored &&
+      stored > SMALLEST_PANEL;
     if (joins) continue;
     firsts[count++] = j;
     width = 1;

@@ -79,5 +79,6 @@ function solveOn(matrix: SparseMatrix, rhs: Float64Array, start: PrimalDual): Pr
     x = plusMultiple(x, 1, step.x);
     y = plusMultiple(y, -1, step.y);
   }
+  saddle.release();
   return { x, y };
 }
