@@ -1,5 +1,14 @@
 import { describe, expect, test } from "vitest";
-import { filled, fromRows, maxAbs, multiply, multiplyTransposed, plusMultiple, seededVector } from "../src/index.ts";
+import {
+  filled,
+  fromRows,
+  maxAbs,
+  multiply,
+  multiplyTransposed,
+  NullSpace,
+  plusMultiple,
+  seededVector,
+} from "../src/index.ts";
 import { workspace } from "../src/kernels.ts";
 import { eliminationTree } from "../src/ordering/elimination-tree.ts";
 import { saddleGraph, subgraph } from "../src/ordering/graph.ts";
@@ -8,7 +17,6 @@ import { separate } from "../src/ordering/separator.ts";
 import { conjugateResiduals } from "../src/refinement.ts";
 import { AssembledNormalEquations } from "../src/saddle/assembled.ts";
 import { DenseNormalEquations } from "../src/saddle/dense.ts";
-import { PreciseLdl } from "../src/saddle/precise-ldl.ts";
 import { Saddle } from "../src/saddle/saddle.ts";
 import { SupernodalLdl } from "../src/saddle/supernodal-ldl.ts";
 import { analyse } from "../src/saddle/symbolic.ts";
@@ -23,7 +31,7 @@ const random = (rows, columns, density) =>
 
 describe.each([
   ["sparse", (matrix) => new SupernodalLdl(matrix, analyse(matrix))],
-  ["double-double", (matrix) => new PreciseLdl(matrix, analyse(matrix))],
+  ["double-double", (matrix) => new SupernodalLdl(matrix, analyse(matrix), 1e-25)],
   ["Cholesky by columns", (matrix) => new DenseNormalEquations(matrix, false)],
   ["Cholesky by rows", (matrix) => new DenseNormalEquations(matrix, true)],
   ["assembled by columns", (matrix) => new AssembledNormalEquations(matrix, false)],
@@ -63,6 +71,17 @@ test("moves to more precision when the normal equations are singular in doubles"
     .attempt(filled(2, 0), Float64Array.of(0, gap), 1e-13);
   expect(x[0]).toBeCloseTo(-1, 4);
   expect(x[1]).toBeCloseTo(1, 4);
+});
+
+test("double-double panels solve a system whose normal equations lose 20 digits", () => {
+  // Each row is there twice, with weights of 1e20. So x is the projection onto the rows' null space.
+  const rows = Array.from({ length: 70 }, (_, i) => seededVector(100, i));
+  const matrix = fromRows([...rows, ...rows]);
+  const factor = new SupernodalLdl(matrix, analyse(matrix, true), 1e-25);
+  factor.factor(filled(100, 1), filled(140, 1e-20));
+  const f = seededVector(100, 900);
+  const expected = new NullSpace(fromRows(rows)).project(f);
+  expect(maxAbs(plusMultiple(factor.solve(f, filled(140, 0)).x, -1, expected))).toBeLessThan(1e-8);
 });
 
 test("reports the residual of an inconsistent system", () => {

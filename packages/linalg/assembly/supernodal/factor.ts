@@ -22,15 +22,17 @@ export class Factor {
   matrixRows: usize;
   matrixValues: usize;
   panels: usize;
+  /** The low parts of the panels in double-double arithmetic; otherwise 0. */
+  lows: usize;
   /** The diagonal to factor with, or the side to solve for, in the original order. */
   vector: usize;
-  /** One double for each column. */
+  /** One number for each column. */
   work: usize;
   /** Three integers for each supernode. */
   links: usize;
   /** One integer for each row of the tallest panel. */
   places: usize;
-  /** For the widest panel: a square, and a row. */
+  /** For the widest panel: a square of numbers, and a row of doubles. */
   packed: usize;
   magnitudes: usize;
 }

@@ -3,6 +3,7 @@
 import { indexAt, setIndex, setValue, subtractAt, valueAt } from "../vectors";
 import { Factor, panelOf } from "./factor";
 import { factorColumn, factorPanel, subtractProducts } from "./panels";
+import { factorPrecisePanel, subtractPreciseProducts } from "./precise";
 
 const NONE: usize = <usize>-1;
 
@@ -30,7 +31,8 @@ export function factorSupernodes(factor: Factor): void {
       inline.always(enlist(factor, earlier, cursor + used));
       earlier = next;
     }
-    if (width > 1) factorPanel(factor, panel, first, width, height);
+    if (factor.lows) factorPrecisePanel(factor, panel, first, width, height);
+    else if (width > 1) factorPanel(factor, panel, first, width, height);
     else
       factorColumn(panel, height, valueAt(factor.vector, indexAt(factor.order, first)), load<f64>(factor.magnitudes));
     inline.always(enlist(factor, s, start));
@@ -40,6 +42,7 @@ export function factorSupernodes(factor: Factor): void {
 /** Fills a panel with the matrix's own entries. */
 function assemble(factor: Factor, panel: usize, first: usize, width: usize, height: usize): void {
   for (let k: usize = 0; k < width * height; k++) setValue(panel, k, 0);
+  if (factor.lows) memory.fill(panel + (factor.lows - factor.panels), 0, (width * height) << 3);
   for (let j: usize = 0; j < width; j++) {
     setValue(factor.magnitudes, j, 0);
     setValue(panel, j * width + j, valueAt(factor.vector, indexAt(factor.order, first + j)));
@@ -62,7 +65,7 @@ function update(factor: Factor, panel: usize, first: usize, width: usize, earlie
   let count: usize = 1;
   while (count < height && indexAt(rows, count) < first + width) count++;
   // Most columns of a very sparse factor stand alone, and are too short to repay packing.
-  if (depth === 1 && count < 3) {
+  if (depth === 1 && count < 3 && !factor.lows) {
     for (let j: usize = 0; j < count; j++) {
       const column = (indexAt(rows, j) - first) << 3;
       const scaled = valueAt(source, j) * load<f64>(pivots);
@@ -77,7 +80,8 @@ function update(factor: Factor, panel: usize, first: usize, width: usize, earlie
     return count;
   }
   for (let i: usize = 0; i < height; i++) setIndex(factor.places, i, indexAt(placeOfRow, indexAt(rows, i)));
-  subtractProducts(factor, panel, width, source, pivots, depth, depth, height, count);
+  if (factor.lows) subtractPreciseProducts(factor, panel, width, source, pivots, depth, depth, height, count);
+  else subtractProducts(factor, panel, width, source, pivots, depth, depth, height, count);
   return count;
 }
 

@@ -139,16 +139,15 @@ function subtractFour(
 
 /**
  * A quasi-definite matrix has pivots with the signs of its diagonal, in any order. One that cancellation has reduced to
- * noise, beside the `magnitude` of its terms, gets that size and its proper sign, and refinement repairs the difference.
+ * `noise` gets that size and its proper sign, and refinement repairs the difference.
  */
-function safePivot(pivot: f64, diagonal: f64, magnitude: f64): f64 {
-  const noise = PIVOT_NOISE * magnitude;
+export function safePivot(pivot: f64, diagonal: f64, noise: f64): f64 {
   return (diagonal > 0 ? pivot : -pivot) > noise ? pivot : copysign(max(noise, abs(pivot)), diagonal);
 }
 
 /** LDLᵀ of a panel with a single column, in place. */
 export function factorColumn(panel: usize, height: usize, diagonal: f64, magnitude: f64): void {
-  const pivot = inline.always(safePivot(load<f64>(panel), diagonal, magnitude));
+  const pivot = inline.always(safePivot(load<f64>(panel), diagonal, PIVOT_NOISE * magnitude));
   const inverse = 1 / pivot;
   store<f64>(panel, pivot);
   for (let i: usize = 1; i < height; i++) setValue(panel, i, valueAt(panel, i) * inverse);
@@ -178,7 +177,11 @@ export function factorPanel(factor: Factor, panel: usize, first: usize, width: u
         pivot -= entry * value;
         magnitude += abs(entry * value);
       }
-      setValue(row, j, safePivot(pivot, valueAt(factor.vector, indexAt(factor.order, first + from + j)), magnitude));
+      setValue(
+        row,
+        j,
+        safePivot(pivot, valueAt(factor.vector, indexAt(factor.order, first + from + j)), PIVOT_NOISE * magnitude),
+      );
     }
     divideRows(corner, stride, count, corner + (height - from) * stride);
   }

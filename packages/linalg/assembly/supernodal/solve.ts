@@ -2,6 +2,7 @@
 
 import { addMultiple, dot, indexAt, setValue, subtractAt, valueAt } from "../vectors";
 import { Factor } from "./factor";
+import { solvePrecisely } from "./precise";
 
 /** vector ← (L D Lᵀ)⁻¹ vector. */
 export function solveSupernodes(factor: Factor): void {
@@ -10,8 +11,11 @@ export function solveSupernodes(factor: Factor): void {
   const z = factor.work;
   const size = factor.size;
   for (let j: usize = 0; j < size; j++) setValue(z, j, valueAt(vector, indexAt(order, j)));
-  forward(factor, z);
-  backward(factor, z);
+  if (factor.lows) solvePrecisely(factor, z);
+  else {
+    forward(factor, z);
+    backward(factor, z);
+  }
   for (let j: usize = 0; j < size; j++) setValue(vector, indexAt(order, j), valueAt(z, j));
 }
 

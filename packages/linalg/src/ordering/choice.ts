@@ -4,7 +4,7 @@ import { type EliminationTree, eliminationTree } from "./elimination-tree.ts";
 import { type Graph, subgraph } from "./graph.ts";
 import { minimumDegreeOrder } from "./minimum-degree.ts";
 
-/** An entry of L takes two indices and, in double-double arithmetic, two doubles. */
+/** An entry of L takes two doubles in double-double arithmetic, and at worst as much as a third for indices. */
 const MOST_ENTRIES = FACTOR_BYTES / 24;
 /** The time that a factor and its solves spend on moving each entry, in SIMD flops. */
 export const FLOPS_PER_ENTRY: number = 100;

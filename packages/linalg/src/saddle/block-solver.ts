@@ -3,7 +3,6 @@ import { type Residual, refine } from "../refinement.ts";
 import { maxAbs, plusMultiple } from "../vector.ts";
 import type { Pair } from "./factorisation.ts";
 import type { SupernodalLdl } from "./supernodal-ldl.ts";
-import { permute } from "./symbolic.ts";
 
 /** Right-hand sides in one block; fixed by assembly/blocks.ts. */
 export const BLOCK_WIDTH: number = 16;
@@ -90,4 +89,11 @@ export class BlockSolver {
     kernels.blockMaxima(residual.byteOffset, this.size, weights.byteOffset, maxima.byteOffset);
     return maxima.slice();
   }
+}
+
+/** The two blocks as one vector in elimination order. */
+function permute(order: Int32Array, x: Float64Array, y: Float64Array, ySign = 1): Float64Array {
+  const result = new Float64Array(order.length);
+  for (let i = 0; i < order.length; i++) result[i] = order[i] < x.length ? x[order[i]] : ySign * y[order[i] - x.length];
+  return result;
 }

@@ -11,5 +11,5 @@ export interface Factorisation {
   factor(p: Float64Array, q: Float64Array): void;
   solve(f: Float64Array, g: Float64Array): Pair;
   /** Gives up its share of the kernels' memory. */
-  release?(): void;
+  release(): void;
 }

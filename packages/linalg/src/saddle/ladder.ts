@@ -5,17 +5,17 @@ import type { SparseMatrix } from "../sparse.ts";
 import { AssembledNormalEquations } from "./assembled.ts";
 import { DenseNormalEquations } from "./dense.ts";
 import type { Factorisation } from "./factorisation.ts";
-import { PreciseLdl } from "./precise-ldl.ts";
 import { SupernodalLdl } from "./supernodal-ldl.ts";
 import { analyse, type Symbolic } from "./symbolic.ts";
 
 /** How many dense SIMD flops take the time of one sparse flop. */
 const DENSE_ADVANTAGE = 14;
-/** Below this, setting up a WebAssembly memory costs more than the factorisation. */
+/** Below this the sparse factor is quick enough, and more accurate. */
 const LEAST_DENSE_FLOPS = 2e5;
-/** About half a minute in double-double arithmetic, and in QR. */
+/** Some ten seconds in double-double arithmetic, and in QR. */
 const MOST_PRECISE_FLOPS = 1e10;
 const MOST_QR_FLOPS = 1e11;
+const PRECISE_REGULARISATION = 1e-25;
 /** Refinement converges while this is below σ², and it leaves the factors three digits. So σ can be down to 1e-14. */
 const LEAST_REGULARISATION = 1e-29;
 
@@ -39,8 +39,8 @@ export function* ladder(matrix: SparseMatrix, p: Float64Array, q: Float64Array):
 
   function* precise(symbolic?: Symbolic): Generator<Factorisation, void> {
     if (!symbolic || symbolic.flops >= MOST_PRECISE_FLOPS) return;
-    yield new PreciseLdl(matrix, symbolic);
-    if (p.includes(0) || q.includes(0)) yield new PreciseLdl(matrix, symbolic, LEAST_REGULARISATION);
+    yield new SupernodalLdl(matrix, symbolic, PRECISE_REGULARISATION);
+    if (p.includes(0) || q.includes(0)) yield new SupernodalLdl(matrix, symbolic, LEAST_REGULARISATION);
   }
 
   const isPlainlyDense = normalBeats(DENSE_ADVANTAGE * Math.min(byColumns.products, byRows.products));

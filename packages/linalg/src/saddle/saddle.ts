@@ -33,7 +33,7 @@ export interface SaddleSolution extends Pair {
  */
 export class Saddle {
   private rungs?: Generator<Factorisation, void>;
-  /** The rungs so far. The last is in use. */
+  /** The first rung, which still serves products and blocks, and then any later one that is in use. */
   private readonly made: Factorisation[] = [];
   private dense?: NormalEquations;
   private sparse?: SupernodalLdl;
@@ -94,7 +94,12 @@ export class Saddle {
     if (!this.rungs) this.factor(this.p, this.q);
     let solution = this.refine(f, g, tolerance);
     const { current } = this;
-    if (!(solution.error <= tolerance) && current instanceof SupernodalLdl && current.symbolic.flops > COSTLY_FLOPS) {
+    if (
+      !(solution.error <= tolerance) &&
+      current instanceof SupernodalLdl &&
+      !current.precise &&
+      current.symbolic.flops > COSTLY_FLOPS
+    ) {
       solution = this.accelerate(solution, f, g, tolerance);
       if (solution.error <= tolerable) return solution;
     }
@@ -119,7 +124,7 @@ export class Saddle {
   /** Gives up the factorisation's memory for reuse. A later solve factors again. */
   release(): void {
     this.blocks?.release();
-    for (const factorisation of this.made.splice(0)) factorisation.release?.();
+    for (const factorisation of this.made.splice(0)) factorisation.release();
     this.rungs = this.dense = this.sparse = this.blocks = undefined;
   }
 
@@ -127,6 +132,7 @@ export class Saddle {
   escalate(): boolean {
     const next = this.rungs?.next().value;
     if (!next) return false;
+    if (this.made.length > 1) this.made.pop()?.release();
     this.made.push(next);
     this.refactor();
     return true;

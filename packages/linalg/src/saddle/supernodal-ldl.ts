@@ -15,14 +15,17 @@ const REGULARISATIONS = [1e-17, 1e-14, 1e-11];
 export class SupernodalLdl implements Factorisation {
   private readonly space: Arrays;
 
+  /** With `precise`, it works in double-double arithmetic, and that is the regularisation. */
   constructor(
     private readonly matrix: SparseMatrix,
     readonly symbolic: Symbolic,
+    readonly precise?: number,
   ) {
     this.space = this.layOut({});
   }
 
-  get regularisation(): { p: Float64Array; q: Float64Array } {
+  get regularisation(): Factorisation["regularisation"] {
+    if (this.precise) return { p: this.precise, q: this.precise };
     const { order } = this.symbolic;
     const { vector, matrixStarts } = this.space;
     const starts = asIntegers(matrixStarts);
@@ -73,11 +76,12 @@ export class SupernodalLdl implements Factorisation {
       matrixRows: integers(count),
       matrixValues: count,
       panels: entries,
+      lows: this.precise ? entries : 0,
       vector: size,
-      work: size,
+      work: this.precise ? 2 * size : size,
       links: integers(3 * supernodes),
       places: integers(tallest),
-      packed: widest * widest,
+      packed: (this.precise ? 4 : 1) * widest * widest,
       magnitudes: widest,
     };
     const names = Object.keys(lengths) as (keyof typeof lengths)[];
@@ -86,7 +90,8 @@ export class SupernodalLdl implements Factorisation {
       ...lengths,
       header: integers(2 + names.length),
     });
-    asIntegers(space.header).set([size, supernodes, ...names.map((name) => space[name].byteOffset)]);
+    const addresses = names.map((name) => (lengths[name] > 0 ? space[name].byteOffset : 0));
+    asIntegers(space.header).set([size, supernodes, ...addresses]);
     for (const [name, list] of Object.entries({ order, firsts, rowStarts, rows, panelStarts }))
       asIntegers(space[name as keyof typeof lengths]).set(list);
     const owners = asIntegers(space.owners);

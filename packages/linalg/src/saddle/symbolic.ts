@@ -132,10 +132,3 @@ export function lowerTriangle(
     }
   }
 }
-
-/** The two blocks as one vector in elimination order. */
-export function permute(order: Int32Array, x: Float64Array, y: Float64Array, ySign = 1): Float64Array {
-  const result = new Float64Array(order.length);
-  for (let i = 0; i < order.length; i++) result[i] = order[i] < x.length ? x[order[i]] : ySign * y[order[i] - x.length];
-  return result;
-}
