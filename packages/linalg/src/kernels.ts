@@ -44,6 +44,8 @@ export interface Workspace {
 const SHARED_BYTES = 2 ** 25;
 const LARGEST_SHARE = SHARED_BYTES / 4;
 let shared: Heap | undefined;
+/** The large memory that was last released. It waits for the next large workspace, while the thread stays busy. */
+let spare: Heap | undefined;
 let compiled: WebAssembly.Module | undefined;
 
 /** Zeroed arrays of the given lengths, in a memory that the kernels can address. */
@@ -69,9 +71,18 @@ export function asIntegers({ buffer, byteOffset, length }: Float64Array): Int32A
 
 function heapFor(bytes: number): Heap {
   if (shared && shared.firstGap(bytes) >= 0) return shared;
-  if (bytes > LARGEST_SHARE) return new Heap(bytes);
-  shared = new Heap(SHARED_BYTES);
+  if (bytes > LARGEST_SHARE) {
+    const fitting = spare && spare.bytes >= bytes && spare.bytes <= 4 * bytes ? spare : undefined;
+    spare = undefined;
+    // Room that is never touched costs nothing, and lets a slightly larger workspace follow.
+    return fitting ?? new Heap(Math.min(FACTOR_BYTES, 1.25 * bytes), false);
+  }
+  shared = new Heap(SHARED_BYTES, true);
   return shared;
+}
+
+function dropSpare(): void {
+  spare = undefined;
 }
 
 interface Extent {
@@ -88,7 +99,10 @@ class Heap {
   /** The bytes from here on are still zero. */
   private touched = 0;
 
-  constructor(private readonly bytes: number) {
+  constructor(
+    readonly bytes: number,
+    private readonly isShared: boolean,
+  ) {
     compiled ??= new WebAssembly.Module(Uint8Array.from(atob(kernelsBase64), (letter) => letter.charCodeAt(0)));
     const memory = new WebAssembly.Memory({ initial: Math.ceil(bytes / 65536) + 1 });
     this.kernels = new WebAssembly.Instance(compiled, { env: { memory } }).exports as unknown as Kernels;
@@ -115,6 +129,10 @@ class Heap {
 
   free(extent: Extent): void {
     const place = this.taken.lastIndexOf(extent);
-    if (place >= 0) this.taken.splice(place, 1);
+    if (place < 0) return;
+    this.taken.splice(place, 1);
+    if (this.isShared) return;
+    spare = this;
+    setTimeout(dropSpare);
   }
 }

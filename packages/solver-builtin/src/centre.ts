@@ -7,6 +7,8 @@ const MOST_ITERATIONS = 300;
 const LEAST_DECREMENT = 1e-5;
 /** A longer step would magnify the rounding errors in its direction. */
 const LONGEST_STEP = 1e6;
+/** Each sᵢyᵢ, which is 1 at the centre, is kept within this factor of that. */
+const WIDEST_PRODUCT = 30;
 /** The method diverges when B is wrong. This is as far as squared slacks can follow. */
 const LARGEST_SLACK = 1e140;
 
@@ -24,38 +26,32 @@ function newton(saddle: Saddle, start: Float64Array | undefined, expired: () => 
   const slack = filled(matrix.rows, 1);
   // Opposite rows alone, the commonest case, are balanced from the start.
   if (norm(saddle.multiplyTransposed(slack)) === 0) return { status: "optimal", message: "balanced", x: slack };
-  if (start) slack.set(slackNear(saddle, start) ?? slack);
+  // The Hessian is y / s in place of 1 / s², as in a primal-dual method, so the start's weights steer the first step.
+  const mean = start?.every((weight) => weight > 0) ? sum(start) / start.length : Infinity;
+  const inverses = start && mean < Infinity ? start.map((weight) => mean / weight) : slack.slice();
   for (let iteration = 1; iteration <= MOST_ITERATIONS && !expired(); iteration++) {
-    const step = saddle.factor(zeros, entrywiseProduct(slack, slack)).attempt(zeros, slack, 1e-9);
+    const step = saddle.factor(zeros, entrywiseProduct(slack, inverses)).attempt(zeros, inverses, 1e-9);
     if (!(step.error < 1e-2)) return { status: "failed", message: "the Newton system is singular" };
     const growth = entrywiseQuotient(saddle.multiply(step.x), slack);
-    if (norm(growth) < LEAST_DECREMENT) {
-      const x = slack.map((value, i) => (1 - growth[i]) / value);
-      return { status: "optimal", message: `converged in ${iteration} Newton steps`, x };
+    const y = new Float64Array(slack.length);
+    let mismatch = 0;
+    for (let i = 0; i < y.length; i++) {
+      y[i] = 1 / slack[i] - growth[i] / inverses[i];
+      mismatch += (y[i] * inverses[i] - 1) ** 2;
     }
+    if (norm(growth) * Math.max(norm(growth), Math.sqrt(mismatch)) < LEAST_DECREMENT ** 2)
+      return { status: "optimal", message: `converged in ${iteration} Newton steps`, x: y };
     const length = bestLength(growth);
-    for (let i = 0; i < slack.length; i++) slack[i] *= 1 + length * growth[i];
+    for (let i = 0; i < slack.length; i++) {
+      slack[i] *= 1 + length * growth[i];
+      inverses[i] = Math.min(
+        WIDEST_PRODUCT * slack[i],
+        Math.max(slack[i] / WIDEST_PRODUCT, y[i] > 0 ? 1 / y[i] : Infinity),
+      );
+    }
     if (maxAbs(slack) > LARGEST_SLACK) return { status: "infeasible", message: "no positive weights balance the rows" };
   }
   return { status: "stopped", message: expired() ? "time limit" : "iteration limit" };
-}
-
-/** The dual point that best matches s = 1 / y, or the best on the way to it. */
-function slackNear(saddle: Saddle, y: Float64Array): Float64Array | undefined {
-  const zeros = new Float64Array(saddle.matrix.columns);
-  const target = y.map((weight) => 1 / weight);
-  const step = saddle.factor(zeros, entrywiseProduct(target, target)).attempt(
-    zeros,
-    target.map((value) => value - 1),
-    1e-9,
-  );
-  if (!(step.error <= 1e-9)) return undefined;
-  const growth = saddle.multiply(step.x);
-  const length = growth.every((value) => value > -1) ? 1 : bestLength(growth);
-  const slack = growth.map((value) => 1 + length * value);
-  // A slack that is all cancellation would be off the dual's affine space.
-  const isBetter = slack.every((value) => value > 1e-6) && sum(slack.map(Math.log)) > 0;
-  return isBetter ? slack : undefined;
 }
 
 /** Maximises Σ log(1 + t · growthᵢ) by bisection, keeping well clear of the boundary. */
