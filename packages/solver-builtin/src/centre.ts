@@ -7,8 +7,8 @@ const MOST_ITERATIONS = 300;
 const LEAST_DECREMENT = 1e-5;
 /** A longer step would magnify the rounding errors in its direction. */
 const LONGEST_STEP = 1e6;
-/** Each sᵢyᵢ, which is 1 at the centre, is kept within this factor of that. */
-const WIDEST_PRODUCT = 30;
+/** Each sᵢyᵢ, which is 1 at the centre, is kept within this factor of that. Much more makes the steps zigzag. */
+const WIDEST_PRODUCT = 3;
 /** The method diverges when B is wrong. This is as far as squared slacks can follow. */
 const LARGEST_SLACK = 1e140;
 

@@ -48,7 +48,21 @@ export function chooseOrder(graph: Graph, columns: number, rowsFirst: boolean): 
   return costOf(dissected) < costOf(best) ? dissected : best;
 }
 
-function sideFirst(graph: Graph, { stages }: Sides, most: number, dissects: boolean): EliminationTree | undefined {
+function sideFirst(
+  graph: Graph,
+  { stages, products }: Sides,
+  most: number,
+  dissects: boolean,
+): EliminationTree | undefined {
+  // Minimum degree is quickest on the graph that the first side leaves, unless that is larger than the whole.
+  const order =
+    dissects || products <= graph.neighbours.length
+      ? reducedOrder(graph, stages, most, dissects)
+      : minimumDegreeOrder(graph, most, stages);
+  return order && eliminationTree(graph, order, most);
+}
+
+function reducedOrder(graph: Graph, stages: Uint8Array, most: number, dissects: boolean): Int32Array | undefined {
   const size = stages.length;
   const order = new Int32Array(size);
   const ends = new Int32Array(DENSE + 2);
@@ -64,7 +78,7 @@ function sideFirst(graph: Graph, { stages }: Sides, most: number, dissects: bool
   const inner = minimumDegreeOrder(reduced, most, dissects ? dissect(reduced) : undefined);
   if (!inner) return undefined;
   for (let k = 0; k < inner.length; k++) order[ends[FIRST_SIDE] + k] = kept[inner[k]];
-  return eliminationTree(graph, order, most);
+  return order;
 }
 
 function sides({ starts }: Graph, columns: number, rowsFirst: boolean): Sides {
