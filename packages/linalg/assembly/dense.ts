@@ -177,16 +177,51 @@ export function solveFactored(c: usize, size: usize, x: usize): void {
   }
 }
 
-/** y = t x. */
+/** y = t x, four rows at a time. */
 export function multiply(t: usize, size: usize, depth: usize, x: usize, y: usize): void {
-  for (let i: usize = 0; i < size; i++) store<f64>(y + (i << 3), dot(t + ((i * depth) << 3), x, depth));
+  const stride = depth << 3;
+  const one = f64x2.splat(1);
+  let i: usize = 0;
+  memory.fill(y, 0, size << 3);
+  for (; i + 4 <= size && !(depth & 1); i += 4) {
+    let s0 = f64x2.splat(0),
+      s1 = s0,
+      s2 = s0,
+      s3 = s0;
+    for (let at = t + i * stride, k = x; k < x + stride; at += 16, k += 16) {
+      const values = v128.load(k);
+      s0 = f64x2.add(s0, f64x2.mul(values, v128.load(at)));
+      s1 = f64x2.add(s1, f64x2.mul(values, v128.load(at + stride)));
+      s2 = f64x2.add(s2, f64x2.mul(values, v128.load(at + 2 * stride)));
+      s3 = f64x2.add(s3, f64x2.mul(values, v128.load(at + 3 * stride)));
+    }
+    addTo(y + (i << 3), s0, s1, one);
+    addTo(y + (i << 3) + 16, s2, s3, one);
+  }
+  for (; i < size; i++) store<f64>(y + (i << 3), dot(t + i * stride, x, depth));
 }
 
-/** y = tᵀ x. */
+/** y = tᵀ x. Rows whose factors are not zero go four at a time. */
 export function multiplyTransposed(t: usize, size: usize, depth: usize, x: usize, y: usize): void {
-  memory.fill(y, 0, depth << 3);
+  const stride = depth << 3;
+  memory.fill(y, 0, stride);
   for (let i: usize = 0; i < size; i++) {
-    const factor = load<f64>(x + (i << 3));
-    if (factor !== 0) addMultiple(y, factor, t + ((i * depth) << 3), depth);
+    const factors = x + (i << 3);
+    if (load<f64>(factors) === 0) continue;
+    const row = t + i * stride;
+    if (i + 4 > size || depth & 1 || load<f64>(factors, 8) * load<f64>(factors, 16) * load<f64>(factors, 24) === 0) {
+      addMultiple(y, load<f64>(factors), row, depth);
+      continue;
+    }
+    const x0 = v128.load_splat<f64>(factors);
+    const x1 = v128.load_splat<f64>(factors, 8);
+    const x2 = v128.load_splat<f64>(factors, 16);
+    const x3 = v128.load_splat<f64>(factors, 24);
+    for (let at = row, k = y; k < y + stride; at += 16, k += 16) {
+      const upper = f64x2.add(f64x2.mul(x0, v128.load(at)), f64x2.mul(x1, v128.load(at + stride)));
+      const lower = f64x2.add(f64x2.mul(x2, v128.load(at + 2 * stride)), f64x2.mul(x3, v128.load(at + 3 * stride)));
+      v128.store(k, f64x2.add(v128.load(k), f64x2.add(upper, lower)));
+    }
+    i += 3;
   }
 }
