@@ -1,6 +1,10 @@
 // AssemblyScript. Matrices are row-major doubles at byte addresses, with both dimensions padded to multiples of 4.
 
+import { addMultiple, dot } from "./vectors";
+
 const GRAM_DEPTH: usize = 128;
+/** Rows a power of two apart would share cache sets. */
+const GRAM_STRIDE: usize = (GRAM_DEPTH + 4) << 3;
 const PANEL: usize = 8;
 
 function addTo(address: usize, left: v128, right: v128, sign: v128): void {
@@ -10,7 +14,8 @@ function addTo(address: usize, left: v128, right: v128, sign: v128): void {
 
 /**
  * c[i][j] += sign · Σₖ a[i][k] a[j][k] for j in [from, to) and i ≥ j, in 4 × 2 register tiles. Strides are in bytes. With
- * `marked`, the double after the `depth` entries of every fourth row is 0 when those four rows are all zero.
+ * `marked`, the double after the `depth` entries of every fourth row is 0 when those four rows are all zero, and the
+ * stride is GRAM_STRIDE, which then costs no arithmetic.
  */
 function addLowerProducts(
   c: usize,
@@ -44,53 +49,29 @@ function addLowerProducts(
       const end = right + (depth << 3);
       while (right < end) {
         const b0 = v128.load(right);
-        const b1 = v128.load(right + stride);
+        const b1 = marked ? v128.load(right, GRAM_STRIDE) : v128.load(right + stride);
         let value = v128.load(left);
         s00 = f64x2.add(s00, f64x2.mul(value, b0));
         s01 = f64x2.add(s01, f64x2.mul(value, b1));
-        value = v128.load(left + stride);
+        value = marked ? v128.load(left, GRAM_STRIDE) : v128.load(left + stride);
         s10 = f64x2.add(s10, f64x2.mul(value, b0));
         s11 = f64x2.add(s11, f64x2.mul(value, b1));
-        value = v128.load(left + 2 * stride);
+        value = marked ? v128.load(left, 2 * GRAM_STRIDE) : v128.load(left + 2 * stride);
         s20 = f64x2.add(s20, f64x2.mul(value, b0));
         s21 = f64x2.add(s21, f64x2.mul(value, b1));
-        value = v128.load(left + 3 * stride);
+        value = marked ? v128.load(left, 3 * GRAM_STRIDE) : v128.load(left + 3 * stride);
         s30 = f64x2.add(s30, f64x2.mul(value, b0));
         s31 = f64x2.add(s31, f64x2.mul(value, b1));
         left += 16;
         right += 16;
       }
       const corner = c + i * width + (j << 3);
-      addTo(corner, s00, s01, signs);
-      addTo(corner + width, s10, s11, signs);
-      addTo(corner + 2 * width, s20, s21, signs);
-      addTo(corner + 3 * width, s30, s31, signs);
+      inline.always(addTo(corner, s00, s01, signs));
+      inline.always(addTo(corner + width, s10, s11, signs));
+      inline.always(addTo(corner + 2 * width, s20, s21, signs));
+      inline.always(addTo(corner + 3 * width, s30, s31, signs));
     }
   }
-}
-
-function dot(x: usize, y: usize, length: usize): f64 {
-  let even = f64x2.splat(0),
-    odd = even;
-  let k: usize = 0;
-  for (const end = (length & ~3) << 3; k < end; k += 32) {
-    even = f64x2.add(even, f64x2.mul(v128.load(x + k), v128.load(y + k)));
-    odd = f64x2.add(odd, f64x2.mul(v128.load(x + k, 16), v128.load(y + k, 16)));
-  }
-  even = f64x2.add(even, odd);
-  let sum = f64x2.extract_lane(even, 0) + f64x2.extract_lane(even, 1);
-  for (; k < length << 3; k += 8) sum += load<f64>(x + k) * load<f64>(y + k);
-  return sum;
-}
-
-function addMultiple(y: usize, factor: f64, x: usize, length: usize): void {
-  const factors = f64x2.splat(factor);
-  let k: usize = 0;
-  for (const end = (length & ~3) << 3; k < end; k += 32) {
-    v128.store(y + k, f64x2.add(v128.load(y + k), f64x2.mul(factors, v128.load(x + k))));
-    v128.store(y + k, f64x2.add(v128.load(y + k, 16), f64x2.mul(factors, v128.load(x + k, 16))), 16);
-  }
-  for (; k < length << 3; k += 8) store<f64>(y + k, load<f64>(y + k) + factor * load<f64>(x + k));
 }
 
 function scaleInto(target: usize, source: usize, factors: usize, length: usize): void {
@@ -108,8 +89,7 @@ function hasNonZero(x: usize, length: usize): bool {
 
 /** The lower triangle of c = t · diag(roots)² · tᵀ, for t of size × depth. `scratch` holds size × 132 doubles. */
 export function gram(c: usize, t: usize, size: usize, depth: usize, roots: usize, scratch: usize): void {
-  // Rows a power of two apart would share cache sets.
-  const stride = (GRAM_DEPTH + 4) << 3;
+  const stride = GRAM_STRIDE;
   memory.fill(c, 0, (size * size) << 3);
   for (let start: usize = 0; start < depth; start += GRAM_DEPTH) {
     const length = min(GRAM_DEPTH, depth - start);
@@ -122,7 +102,7 @@ export function gram(c: usize, t: usize, size: usize, depth: usize, roots: usize
       for (let row = group; !used && row < group + 4 * stride; row += stride) used = hasNonZero(row, length);
       store<f64>(group + (length << 3), used ? 1 : 0);
     }
-    addLowerProducts(c, size, scratch, stride, length, 0, size, 1, true);
+    inline.always(addLowerProducts(c, size, scratch, stride, length, 0, size, 1, true));
   }
 }
 
@@ -132,7 +112,7 @@ export function cholesky(c: usize, size: usize, floors: usize): i32 {
   let raised = 0;
   for (let from: usize = 0; from < size; from += PANEL) {
     const to = min(from + PANEL, size);
-    addLowerProducts(c, size, c, width, from, from, to, -1, false);
+    inline.always(addLowerProducts(c, size, c, width, from, from, to, -1, false));
     for (let j = from; j < to; j++) {
       const pivotRow = c + j * width + (from << 3);
       const done = (j - from) << 3;
@@ -197,16 +177,51 @@ export function solveFactored(c: usize, size: usize, x: usize): void {
   }
 }
 
-/** y = t x. */
+/** y = t x, four rows at a time. */
 export function multiply(t: usize, size: usize, depth: usize, x: usize, y: usize): void {
-  for (let i: usize = 0; i < size; i++) store<f64>(y + (i << 3), dot(t + ((i * depth) << 3), x, depth));
+  const stride = depth << 3;
+  const one = f64x2.splat(1);
+  let i: usize = 0;
+  memory.fill(y, 0, size << 3);
+  for (; i + 4 <= size && !(depth & 1); i += 4) {
+    let s0 = f64x2.splat(0),
+      s1 = s0,
+      s2 = s0,
+      s3 = s0;
+    for (let at = t + i * stride, k = x; k < x + stride; at += 16, k += 16) {
+      const values = v128.load(k);
+      s0 = f64x2.add(s0, f64x2.mul(values, v128.load(at)));
+      s1 = f64x2.add(s1, f64x2.mul(values, v128.load(at + stride)));
+      s2 = f64x2.add(s2, f64x2.mul(values, v128.load(at + 2 * stride)));
+      s3 = f64x2.add(s3, f64x2.mul(values, v128.load(at + 3 * stride)));
+    }
+    addTo(y + (i << 3), s0, s1, one);
+    addTo(y + (i << 3) + 16, s2, s3, one);
+  }
+  for (; i < size; i++) store<f64>(y + (i << 3), dot(t + i * stride, x, depth));
 }
 
-/** y = tᵀ x. */
+/** y = tᵀ x. Rows whose factors are not zero go four at a time. */
 export function multiplyTransposed(t: usize, size: usize, depth: usize, x: usize, y: usize): void {
-  memory.fill(y, 0, depth << 3);
+  const stride = depth << 3;
+  memory.fill(y, 0, stride);
   for (let i: usize = 0; i < size; i++) {
-    const factor = load<f64>(x + (i << 3));
-    if (factor !== 0) addMultiple(y, factor, t + ((i * depth) << 3), depth);
+    const factors = x + (i << 3);
+    if (load<f64>(factors) === 0) continue;
+    const row = t + i * stride;
+    if (i + 4 > size || depth & 1 || load<f64>(factors, 8) * load<f64>(factors, 16) * load<f64>(factors, 24) === 0) {
+      addMultiple(y, load<f64>(factors), row, depth);
+      continue;
+    }
+    const x0 = v128.load_splat<f64>(factors);
+    const x1 = v128.load_splat<f64>(factors, 8);
+    const x2 = v128.load_splat<f64>(factors, 16);
+    const x3 = v128.load_splat<f64>(factors, 24);
+    for (let at = row, k = y; k < y + stride; at += 16, k += 16) {
+      const upper = f64x2.add(f64x2.mul(x0, v128.load(at)), f64x2.mul(x1, v128.load(at + stride)));
+      const lower = f64x2.add(f64x2.mul(x2, v128.load(at + 2 * stride)), f64x2.mul(x3, v128.load(at + 3 * stride)));
+      v128.store(k, f64x2.add(v128.load(k), f64x2.add(upper, lower)));
+    }
+    i += 3;
   }
 }

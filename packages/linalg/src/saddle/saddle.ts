@@ -1,15 +1,25 @@
 import { multiply, multiplyMagnitudes, multiplyMagnitudesTransposed, multiplyTransposed } from "../products.ts";
-import { refine } from "../refinement.ts";
+import { conjugateResiduals, refine } from "../refinement.ts";
 import type { SparseMatrix } from "../sparse.ts";
-import { EPSILON, plusMultiple, seededVector } from "../vector.ts";
+import {
+  concatenate,
+  EPSILON,
+  entrywiseProduct,
+  entrywiseQuotient,
+  plusMultiple,
+  seededVector,
+  times,
+} from "../vector.ts";
 import { BlockSolver } from "./block-solver.ts";
 import type { Factorisation, Pair } from "./factorisation.ts";
 import { ladder } from "./ladder.ts";
 import { NormalEquations } from "./normal-equations.ts";
-import { SparseLdl } from "./sparse-ldl.ts";
+import { SupernodalLdl } from "./supernodal-ldl.ts";
 
 /** A residual this small beside the terms that make it up is rounding error. */
 const RESIDUAL_NOISE = 8 * EPSILON;
+/** From this size, a factorisation in double-double arithmetic costs more than many solves in doubles. */
+const COSTLY_FLOPS = 1e7;
 
 export interface SaddleSolution extends Pair {
   /** The residual beyond rounding error, relative to the right-hand side, in the norm that p and q define. */
@@ -23,9 +33,10 @@ export interface SaddleSolution extends Pair {
  */
 export class Saddle {
   private rungs?: Generator<Factorisation, void>;
-  private current!: Factorisation;
+  /** The first rung, which still serves products and blocks, and then any later one that is in use. */
+  private readonly made: Factorisation[] = [];
   private dense?: NormalEquations;
-  private sparse?: SparseLdl;
+  private sparse?: SupernodalLdl;
   private blocks?: BlockSolver;
   private p!: Float64Array;
   private q!: Float64Array;
@@ -39,6 +50,7 @@ export class Saddle {
   factor(p: Float64Array, q: Float64Array): this {
     this.p = p;
     this.q = q;
+    this.blocks?.release();
     this.blocks = this.weights = undefined;
     this.scales = diagonalScales(this.matrix, p, q);
     if (this.rungs) this.refactor();
@@ -46,7 +58,7 @@ export class Saddle {
       this.rungs = ladder(this.matrix, p, q);
       this.escalate();
       if (this.current instanceof NormalEquations) this.dense = this.current;
-      if (this.current instanceof SparseLdl) this.sparse = this.current;
+      if (this.current instanceof SupernodalLdl) this.sparse = this.current;
     }
     return this;
   }
@@ -69,15 +81,28 @@ export class Saddle {
     }
     const solved = this.blocks?.solve(sides, tolerance) ?? [];
     // Where doubles do not serve one whole block, they will not serve the next.
-    if (!solved.some(Boolean)) this.blocks = this.sparse = undefined;
+    if (!solved.some(Boolean)) {
+      this.blocks?.release();
+      this.blocks = this.sparse = undefined;
+    }
     // The last digits would take residuals in twice the precision.
     return sides.map((f, k) => solved[k] ?? alone(f, 100 * tolerance));
   }
 
-  /** The best answer within reach. */
-  attempt(f: Float64Array, g: Float64Array, tolerance: number): SaddleSolution {
+  /** The best answer within reach. An error of `tolerable` is kept where more would take a costly factorisation. */
+  attempt(f: Float64Array, g: Float64Array, tolerance: number, tolerable: number = tolerance): SaddleSolution {
     if (!this.rungs) this.factor(this.p, this.q);
     let solution = this.refine(f, g, tolerance);
+    const { current } = this;
+    if (
+      !(solution.error <= tolerance) &&
+      current instanceof SupernodalLdl &&
+      !current.precise &&
+      current.symbolic.flops > COSTLY_FLOPS
+    ) {
+      solution = this.accelerate(solution, f, g, tolerance);
+      if (solution.error <= tolerable) return solution;
+    }
     while (!(solution.error <= tolerance) && this.escalate()) solution = this.refine(f, g, tolerance);
     return solution;
   }
@@ -98,7 +123,8 @@ export class Saddle {
 
   /** Gives up the factorisation's memory for reuse. A later solve factors again. */
   release(): void {
-    this.dense?.release();
+    this.blocks?.release();
+    for (const factorisation of this.made.splice(0)) factorisation.release();
     this.rungs = this.dense = this.sparse = this.blocks = undefined;
   }
 
@@ -106,16 +132,22 @@ export class Saddle {
   escalate(): boolean {
     const next = this.rungs?.next().value;
     if (!next) return false;
-    this.current = next;
+    if (this.made.length > 1) this.made.pop()?.release();
+    this.made.push(next);
     this.refactor();
     return true;
   }
 
+  private get current(): Factorisation {
+    return this.made[this.made.length - 1];
+  }
+
   private refactor(factorisation: Factorisation = this.current): void {
-    const { regularisation } = factorisation;
+    const { p, q, scales } = this;
+    const shares = scales.x === p ? undefined : factorisation.regularisation;
     factorisation.factor(
-      withoutZeros(this.p, this.scales.x, regularisation.p),
-      withoutZeros(this.q, this.scales.y, regularisation.q),
+      shares ? withoutZeros(p, scales.x, shares.p) : p,
+      shares ? withoutZeros(q, scales.y, shares.q) : q,
     );
   }
 
@@ -137,6 +169,27 @@ export class Saddle {
       },
     );
     return { ...iterate, error };
+  }
+
+  /** Goes on from where refinement has stalled, on the two blocks as one vector. */
+  private accelerate(start: Pair, f: Float64Array, g: Float64Array, tolerance: number): SaddleSolution {
+    const size = this.norm({ x: f, y: g });
+    const joined = ({ x, y }: Pair): Float64Array => concatenate(x, y);
+    const split = (v: Float64Array): [Float64Array, Float64Array] => [v.subarray(0, f.length), v.subarray(f.length)];
+    const weights = inverseRoots(joined(this.scales));
+    const zero = split(new Float64Array(weights.length));
+    const { iterate, error } = conjugateResiduals(
+      joined(start),
+      (v) => {
+        const residual = this.residual(...split(v), f, g);
+        const error = this.norm(this.beyondNoise(residual, ...split(v))) / size;
+        return { residual: entrywiseProduct(joined(residual), weights), error, isEnough: error <= tolerance };
+      },
+      (residual) => joined(this.current.solve(...split(entrywiseQuotient(residual, weights)))),
+      (v) => entrywiseProduct(joined(this.residual(...split(times(-1, v)), ...zero)), weights),
+    );
+    const [x, y] = split(iterate);
+    return { x, y, error };
   }
 
   private residual(x: Float64Array, y: Float64Array, f: Float64Array, g: Float64Array): Pair {
@@ -184,10 +237,10 @@ function excess(residual: Float64Array, terms: Float64Array, diagonal: Float64Ar
   return terms;
 }
 
-function withoutZeros(diagonal: Float64Array, scales: Float64Array, share: number): Float64Array {
-  if (diagonal === scales) return diagonal;
+function withoutZeros(diagonal: Float64Array, scales: Float64Array, share: number | Float64Array): Float64Array {
   const result = diagonal.slice();
-  for (let i = 0; i < result.length; i++) if (result[i] === 0) result[i] = share * scales[i];
+  for (let i = 0; i < result.length; i++)
+    if (result[i] === 0) result[i] = (typeof share === "number" ? share : share[i]) * scales[i];
   return result;
 }
 
