@@ -150,6 +150,10 @@ importers:
         version: link:../linalg
 
   packages/core:
+    dependencies:
+      fastest-levenshtein:
+        specifier: ^1.0.16
+        version: 1.0.16
     devDependencies:
       '@hoffman/exact':
         specifier: workspace:*

@@ -7,21 +7,26 @@ import { HoffmanError } from "./errors.ts";
 import type { GlobalResult } from "./global/result.ts";
 import { GlobalWork } from "./global/work.ts";
 import { toRhs } from "./input.ts";
+import { Interim, type Listeners } from "./interim.ts";
 import { areDefault, normsOf } from "./norms.ts";
-import type { BoundOptions, GlobalOptions, LocalOptions, PartitionOptions } from "./options.ts";
+import {
+  BOUND_OPTIONS,
+  type BoundOptions,
+  type GlobalOptions,
+  type LocalOptions,
+  PARTITION_OPTIONS,
+  type PartitionOptions,
+} from "./options.ts";
 import { advanceInEnoughPrecision } from "./precision.ts";
 import type { Shortest } from "./programs/shortest-point.ts";
 import type { BoundResult, Effort, IntervalResult, LocalResult, Norms, PartitionResult } from "./result.ts";
 import { Run } from "./run.ts";
 import { System } from "./system.ts";
 
-/** Combining blocks takes a pass over the whole system, so interim results come at most this often. */
-const INTERIM_SECONDS = 0.5;
-
 type WithRhs = PartitionOptions & Partial<Pick<LocalOptions, "rhs">>;
 
 export async function computePartition(matrix: SparseMatrix, options: WithRhs): Promise<PartitionResult> {
-  const work = new Work(matrix, options);
+  const work = new Work(matrix, options.rhs, Run.of(options, PARTITION_OPTIONS));
   await work.advance({ stage: "partition" }, "paper");
   return work.partition;
 }
@@ -48,36 +53,30 @@ export async function computeBound(
     );
   }
   if (isGlobal) return computeGlobal(matrix, options, norms);
-  const onInterim = options.onInterim as ((result: IntervalResult) => void) | undefined;
-  const work = new Work(matrix, options, norms);
-  let told = -Infinity;
-  const tell = (): void => {
-    if (!onInterim || !work.hasBound || (work.isSplit && work.run.seconds < told + INTERIM_SECONDS)) return;
-    onInterim(work.bound(true));
-    told = work.run.seconds;
-  };
+  const isSharp = effort !== "paper";
+  const interim: Interim<IntervalResult> = new Interim(options as Listeners<IntervalResult>, {
+    result: () => work.boundSoFar(isSharp),
+    hasCaveat: () => work.hasRoundedRows,
+  });
+  const work = new Work(matrix, rhs, Run.of(options, BOUND_OPTIONS, interim.report), norms);
   const stages: Goal["stage"][] = [rhs ? "partition" : "paper", "quick", "tight"];
   for (const stage of stages.slice(0, stages.indexOf(effort) + 1)) {
-    if (stage === "tight" && work.isSplit) onInterim?.(work.bound(true));
-    await work.advance({ stage }, effort, tell);
+    interim.hasten();
+    await work.advance({ stage }, effort, interim.changed);
   }
-  return work.bound(effort !== "paper", await work.projections());
+  return interim.finish(work.bound(isSharp, await work.projections()));
 }
 
 async function computeGlobal(matrix: SparseMatrix, options: GlobalOptions, norms: Norms): Promise<GlobalResult> {
-  const cone = new Work(matrix, options, norms);
+  const interim: Interim<GlobalResult> = new Interim(options, { result: () => work.result, hasCaveat: () => false });
+  const cone = new Work(matrix, undefined, Run.of(options, BOUND_OPTIONS, interim.report), norms);
   await cone.advance({ stage: "partition" }, "paper");
   const { system, partition, run } = cone;
   if (cone.hasRoundedRows)
     run.warn("only the partition takes rows as dependent; H(A) is that of the matrix read exactly");
-  let told = -Infinity;
-  const work: GlobalWork = new GlobalWork(system, partition, run, () => {
-    if (!options.onInterim || run.seconds < told + INTERIM_SECONDS) return;
-    options.onInterim(work.result);
-    told = run.seconds;
-  });
+  const work = new GlobalWork(system, partition, run, interim.changed);
   await work.advance(options.effort ?? "quick");
-  return work.result;
+  return interim.finish(work.result);
 }
 
 /** A row with no finite side becomes 0 ≤ a positive number, which keeps the rows' numbers. */
@@ -98,18 +97,21 @@ export function systemOf(matrix: SparseMatrix, given?: ArrayLike<number>, norms?
 
 /** The work on a system, block by block. */
 class Work {
-  readonly run: Run;
   readonly system: System;
   private readonly blocks: BlockWork[];
 
-  constructor(matrix: SparseMatrix, options: WithRhs, norms?: Norms) {
-    this.run = new Run(options);
-    this.system = systemOf(matrix, options.rhs, norms);
+  constructor(
+    matrix: SparseMatrix,
+    rhs: WithRhs["rhs"],
+    readonly run: Run,
+    norms?: Norms,
+  ) {
+    this.system = systemOf(matrix, rhs, norms);
     const parts = independentParts(this.system.original);
     this.blocks = parts.map((part) => new BlockWork(this.system, part, this.run, 1 / parts.length));
   }
 
-  get isSplit(): boolean {
+  private get isSplit(): boolean {
     return this.blocks.length > 1;
   }
 
@@ -117,7 +119,7 @@ class Work {
     return this.blocks.some(({ settled, run }) => !settled && run.roundedRows.length > 0);
   }
 
-  get hasBound(): boolean {
+  private get hasBound(): boolean {
     return this.blocks.every(({ hasBound }) => hasBound) && !this.lacksZBar;
   }
 
@@ -147,11 +149,19 @@ class Work {
     return this.finished({ ...result, constant: rhs ? "local" : "homogeneous", norms: { ...norms } });
   }
 
+  /** Before its search, a block has only the lower bound 0. */
+  boundSoFar(isSharp: boolean): IntervalResult | undefined {
+    if (!this.hasBound) return undefined;
+    const result = this.bound(isSharp);
+    return isSharp ? { ...result, lower: result.lower ?? 0 } : result;
+  }
+
   async advance(goal: Goal, effort: Effort, onChange: () => void = () => {}): Promise<void> {
     for (let place = 0; place < this.blocks.length; ) {
       const blocks = await advanceInEnoughPrecision(this.blocks[place], goal, effort, onChange);
       this.blocks.splice(place, 1, ...blocks);
       place += blocks.length;
+      onChange();
     }
     this.requireSolution();
     if (this.lacksZBar) await this.advance({ ...goal, needsZBar: true }, effort, onChange);

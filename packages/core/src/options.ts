@@ -40,7 +40,7 @@ export interface PartitionOptions {
 export interface BoundOptions extends PartitionOptions, Partial<Norms> {
   /** `quick` by default. */
   readonly effort?: Effort;
-  /** Receives each valid result on the way to the final one, so that a caller who cuts the work short keeps it. */
+  /** Receives valid results on the way to the final one, so that a caller who cuts the work short keeps it. */
   readonly onInterim?: (result: BoundResult) => void;
 }
 
@@ -69,3 +69,32 @@ export interface ModelOptions extends PartitionOptions {
   readonly explain?: number;
   readonly columnNames?: readonly string[];
 }
+
+export const PARTITION_OPTIONS: Record<keyof PartitionOptions | "rhs", true> = {
+  solvers: true,
+  exact: true,
+  mayStandIn: true,
+  partitionLp: true,
+  timeLimit: true,
+  signal: true,
+  onProgress: true,
+  rowNames: true,
+  rhs: true,
+};
+
+export const BOUND_OPTIONS: Record<keyof LocalOptions | keyof GlobalOptions, true> = {
+  ...PARTITION_OPTIONS,
+  constant: true,
+  distance: true,
+  residual: true,
+  effort: true,
+  onInterim: true,
+};
+
+export const MODEL_OPTIONS: Record<keyof ModelOptions, true> = {
+  ...PARTITION_OPTIONS,
+  homogenised: true,
+  fixedVariables: true,
+  explain: true,
+  columnNames: true,
+};

@@ -186,4 +186,7 @@ export interface Progress {
   /** Units of work finished and planned in this step, where it has many. */
   readonly done?: number;
   readonly total?: number;
+  /** The best checked bounds so far, for the whole system. Both are absent until there is one, and a missing end is null. */
+  readonly lower?: number | null;
+  readonly upper?: number | null;
 }

@@ -5,6 +5,7 @@ import type { PartitionOptions } from "./options.ts";
 import type { LinearProgram, Ports, Solution, SolveOptions } from "./ports.ts";
 import type { Effort, Progress, Step } from "./result.ts";
 import { NEGLIGIBLE, POLISH } from "./tolerances.ts";
+import { unknownOptions } from "./unknown-options.ts";
 
 /** A solver's answer failed a check. `step` is set when the fault lies with the matrix, not with the solver. */
 export class Rejection extends Error {
@@ -66,10 +67,18 @@ export class Run {
     /** The block's share of each limit on work. */
     readonly share: number = 1,
     private readonly started: number = performance.now(),
+    private readonly onProgress: PartitionOptions["onProgress"] = options.onProgress,
   ) {}
 
+  /** A run on a whole system, which warns of options that are not `known`. */
+  static of(options: Run["options"], known: Record<string, true>, onProgress?: (progress: Progress) => void): Run {
+    const run = new Run(options, undefined, 1, undefined, onProgress);
+    for (const warning of unknownOptions(options, known)) run.warn(warning);
+    return run;
+  }
+
   forBlock(rows: Int32Array, share: number): Run {
-    return new Run(this.options, rows, share, this.started);
+    return new Run(this.options, rows, share, this.started, this.onProgress);
   }
 
   /** Effort `tight` may work for longer where the time limit is. This goes by the option, and never by the clock. */
@@ -95,7 +104,7 @@ export class Run {
   }
 
   report(progress: Progress): void {
-    this.options.onProgress?.(progress);
+    this.onProgress?.(progress);
   }
 
   takeAsDependent(rows: readonly number[]): void {

@@ -36,4 +36,7 @@ export interface Comparison<Result extends Bounds = BoundResult> {
   readonly results: Record<string, Outcome<Result>>;
   readonly disagreements: Disagreement[];
   readonly shared: SharedStep[];
+  /** Only `compare` gives these two: what it has to say of its options, and whether a backend was interrupted. */
+  readonly warnings?: string[];
+  readonly interrupted?: true;
 }

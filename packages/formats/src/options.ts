@@ -2,6 +2,22 @@ import { HoffmanError } from "@hoffman/core";
 import { formatTitles } from "./formats.ts";
 import type { Format, ReadOptions, RhsOptions } from "./types.ts";
 
+export const READ_OPTIONS: Record<keyof (ReadOptions & RhsOptions), true> = {
+  name: true,
+  format: true,
+  variable: true,
+  system: true,
+  delimiter: true,
+  decimal: true,
+  header: true,
+  labels: true,
+  totals: true,
+  skip: true,
+  encoding: true,
+  constant: true,
+  rhs: true,
+};
+
 const CHOICES = {
   constant: ["homogeneous", "local", "global"],
   format: Object.keys(formatTitles),

@@ -1,6 +1,6 @@
-import { HoffmanError } from "@hoffman/core";
+import { HoffmanError, unknownOptions } from "@hoffman/core";
 import { isModel } from "./found.ts";
-import { checkOptions, unusedOptions } from "./options.ts";
+import { checkOptions, READ_OPTIONS, unusedOptions } from "./options.ts";
 import { readFile } from "./readers.ts";
 import { Reading } from "./reading.ts";
 import { withRhs } from "./rhs/with-rhs.ts";
@@ -24,7 +24,11 @@ async function read(bytes: Uint8Array, reading: Reading): Promise<ReadResult> {
   const { found, format } = await readFile(bytes, reading);
   const named = await withRhs(found, reading);
   const rounding = reading.rounding.warning(named.matrix.values, named.rhs);
-  const warnings = [...reading.warnings, ...(rounding ? [rounding] : [])];
+  const warnings = [
+    ...unknownOptions(reading.options, READ_OPTIONS),
+    ...reading.warnings,
+    ...(rounding ? [rounding] : []),
+  ];
   const unused = unusedOptions(reading.options, format, isModel(named));
   const notes = [...reading.notes, ...warnings, ...unused];
   return { ...named, format, notes, warnings, rounded: rounding !== undefined };

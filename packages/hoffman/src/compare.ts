@@ -4,14 +4,17 @@ import {
   HoffmanError,
   type LocalResult,
   type MatrixInput,
+  type Progress,
   toRhs,
   toSparse,
+  unknownOptions,
 } from "@hoffman/core";
 import { type Comparison, crosscheck, type Failure, type Outcome } from "@hoffman/crosscheck";
 import { checkOptions } from "./checks.ts";
 import { select } from "./choice.ts";
 import { fromFailure, toFailure } from "./failure.ts";
 import type { Bounds } from "./job.ts";
+import { COMPARE_OPTIONS } from "./known-options.ts";
 import type {
   AnyOptions,
   BackendChoice,
@@ -70,27 +73,41 @@ export async function compare(
       jobs,
       rowNames,
       signal,
+      interrupt: options.interrupt,
+    };
+    let latest: Progress | undefined;
+    const report = (progress: Progress): void => {
+      latest = progress;
+      onProgress?.({ ...progress, backend: name });
     };
     try {
-      return [[name, await bound(matrix, { ...settings, onProgress: (at) => onProgress?.({ ...at, backend: name }) })]];
+      return [[name, await bound(matrix, { ...settings, onProgress: report })]];
     } catch (error) {
       const failure = toFailure(error);
       const { code } = failure.error;
       // GLPK is optional: unless it was asked for, its absence is nobody's mistake.
       if (code === "usage" && !backends && name === "glpk") return [];
-      if (code === "usage" || code === "aborted") throw error;
+      if (code === "usage" || (code === "aborted" && signal.aborted)) throw error;
       return [[name, failure]];
     } finally {
-      if (!signal.aborted) onProgress?.({ backend: name, step: "finished", done: 1, total: 1 });
+      if (!signal.aborted) report({ ...latest, step: "finished", done: 1, total: 1 });
     }
   };
   try {
     const results = Object.fromEntries((await Promise.all(choices.map(run))).flat());
     requireSolution(Object.values(results));
-    return crosscheck(matrix, results, { rhs, rowNames });
+    return {
+      ...crosscheck(matrix, results, { rhs, rowNames }),
+      ...(Object.values(results).some(wasInterrupted) && { interrupted: true }),
+      warnings: unknownOptions(options, COMPARE_OPTIONS),
+    };
   } finally {
     finished.abort();
   }
+}
+
+function wasInterrupted(outcome: Outcome<Bounds>): boolean {
+  return "error" in outcome ? outcome.error.code === "aborted" : "interrupted" in outcome;
 }
 
 /** With no solution, and no backend to say otherwise, there is nothing to compare. The smallest conflict is reported. */

@@ -1,22 +1,39 @@
 import { processors } from "#platform";
 import { isSendable } from "./choice.ts";
+import { untilInterrupted } from "./interrupt.ts";
 import type { Answer, Hooks, Job } from "./job.ts";
 
 const SLIGHT_SIZE = 60;
 
-export type Control = Pick<Hooks, "signal" | "onProgress"> & { readonly jobs?: number };
+/** The step that tells a caller that its own thread is about to be busy, since no worker could be started. */
+export const NO_WORKER_STEP = "no worker";
+
+export type Control = Pick<Hooks, "signal" | "onProgress"> & {
+  readonly interrupt?: AbortSignal;
+  readonly jobs?: number;
+};
 
 /** Does a job in a worker, or on this thread where that is better or there is no other way. */
-export async function dispatch(job: Job, { signal, onProgress, jobs = processors }: Control): Promise<Answer> {
+export function dispatch(job: Job, { signal, interrupt, onProgress, jobs = processors }: Control): Promise<Answer> {
   const inWorker = jobs > 0 && isSendable(job.selection) && (signal !== undefined || !isSlight(job));
+  const workers = inWorker ? jobs : 0;
+  if (!interrupt) return perform(job, workers, { signal, onProgress });
+  return untilInterrupted(job, interrupt, signal, (hooks) =>
+    perform({ ...job, isInterruptible: true }, workers, { ...hooks, onProgress }),
+  );
+}
+
+async function perform(job: Job, jobs: number, hooks: Hooks): Promise<Answer> {
+  const inWorker = jobs > 0;
   if (inWorker) {
     const { superviseJob } = await import("./workers/supervise.ts");
-    const answer = await superviseJob(job, jobs, { signal, onProgress });
+    const answer = await superviseJob(job, jobs, hooks);
     if (answer) return answer;
+    hooks.onProgress?.({ step: NO_WORKER_STEP });
   }
 
   const { runJob } = await import("./run.ts");
-  const answer = await runJob(job, { signal, onProgress });
+  const answer = await runJob(job, hooks);
   if (inWorker) answer.warnings.push("No worker could be started, so this ran on the calling thread.");
   return answer;
 }

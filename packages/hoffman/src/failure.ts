@@ -8,6 +8,10 @@ export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
 
+export function isAbort(error: unknown): boolean {
+  return error instanceof HoffmanError && error.code === "aborted";
+}
+
 /** Any error as plain data, which can leave a worker or be printed as JSON. */
 export function toFailure(error: unknown): Failure {
   // By name, since a backend or a reader may carry its own copy of the class.

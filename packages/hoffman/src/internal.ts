@@ -3,4 +3,6 @@ export { processors } from "#platform";
 export { beyondAlgorithm1, CONSTANTS, NORMS } from "./checks.ts";
 export { select } from "./choice.ts";
 export { checkBackends, DEFAULT_BACKENDS } from "./compare.ts";
+export { NO_WORKER_STEP } from "./dispatch.ts";
 export { messageOf, toFailure } from "./failure.ts";
+export { BOUND_OPTIONS, COMPARE_OPTIONS, PARTITION_OPTIONS } from "./known-options.ts";

@@ -31,6 +31,8 @@ export interface Job {
   readonly certify?: boolean;
   readonly partitionLp?: "compact" | "paper";
   readonly timeLimit?: number;
+  /** The caller may end the work and keep the last interim result. */
+  readonly isInterruptible?: boolean;
   readonly rowNames?: readonly string[];
   /** Finds the partition of a model's cone from that of the model. */
   readonly viaModel?: boolean;

@@ -1,8 +1,9 @@
 // The findings about a model are a job of their own, since the bounds may use up the time limit.
 import { HoffmanError, type ModelResult } from "@hoffman/core";
 import { type Control, dispatch } from "./dispatch.ts";
+import { isAbort } from "./failure.ts";
 import type { Job, Question } from "./job.ts";
-import type { PartitionResult } from "./options.ts";
+import type { Interruptible, PartitionResult } from "./options.ts";
 
 /** Does a job, and adds to its result what the question asks. */
 export async function solveModel(job: Job, question: Question, control: Control): Promise<PartitionResult> {
@@ -39,7 +40,8 @@ async function withFindings(
   const { xHat, basisRows } = result.witnesses;
   const answer = dispatch({ ...job, question: { ...question, known: { B, xHat, basisRows } } }, control);
   const { warnings, steps, seconds, ...findings } = await (answer as Promise<ModelResult>).catch((error: unknown) => {
-    if (isAbort(error) || !(error instanceof HoffmanError) || (explain !== undefined && !isInfeasible)) throw error;
+    if (control.signal?.aborted || !(error instanceof HoffmanError) || (explain !== undefined && !isInfeasible))
+      throw error;
     return unanswered(isInfeasible ? B.slice(0, -1) : undefined, error);
   });
   return {
@@ -51,13 +53,11 @@ async function withFindings(
   };
 }
 
-function isAbort(error: unknown): boolean {
-  return error instanceof HoffmanError && error.code === "aborted";
-}
-
 /** The partition and the bounds stand without the findings, so a failure to get those is only a warning. */
-function unanswered(conflict: number[] | undefined, { message }: HoffmanError): ModelResult {
+function unanswered(conflict: number[] | undefined, error: HoffmanError): ModelResult & Interruptible {
   const loss = conflict ? "no smaller conflict or least violation was found" : "the fixed variables are not listed";
   const infeasible = conflict && { infeasible: { violation: null, rows: conflict } };
-  return { ...infeasible, warnings: [`${loss}: ${message}`], steps: [], seconds: 0 };
+  const lost = { ...infeasible, steps: [], seconds: 0 };
+  if (isAbort(error)) return { ...lost, interrupted: true, warnings: [`${loss}, since the work was interrupted`] };
+  return { ...lost, warnings: [`${loss}: ${error.message}`] };
 }

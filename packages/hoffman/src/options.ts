@@ -22,7 +22,10 @@ interface CommonOptions {
   readonly partitionLp?: "compact" | "paper";
   /** Seconds for each solve. */
   readonly timeLimit?: number;
+  /** Ends the work, which then rejects. */
   readonly signal?: AbortSignal;
+  /** Ends the work, and keeps the best bounds so far, marked `interrupted`. Before the first bound it acts as `signal`. */
+  readonly interrupt?: AbortSignal;
   /** The most workers to use at once; by default, one for each processor. 0 runs on the calling thread. */
   readonly jobs?: number;
   /** Messages name rows by these, and otherwise count them from 1. */
@@ -101,8 +104,13 @@ export interface KeyRow {
   readonly share: number;
 }
 
+export interface Interruptible {
+  /** The option `interrupt` ended the work early. What the result holds is valid all the same. */
+  readonly interrupted?: true;
+}
+
 /** What `bound` adds to core's result. */
-interface Findings extends ModelFindings {
+interface Findings extends ModelFindings, Interruptible {
   /** The few rows that make the constant large, heaviest first. Empty at effort `paper`. */
   readonly keyRows: KeyRow[];
   readonly certificate?: Certificate;
@@ -110,7 +118,7 @@ interface Findings extends ModelFindings {
   readonly unproved?: string;
 }
 
-export interface PartitionResult extends BarePartition, ModelFindings {}
+export interface PartitionResult extends BarePartition, ModelFindings, Interruptible {}
 
 /** Bounds on H₀(A). */
 export interface Result extends BoundResult, Findings {}

@@ -34,11 +34,13 @@ export async function runJob(job: Job, { delegate, onInterim, ...hooks }: Hooks)
     rowNames,
   };
 
-  if (job.question) return describeModel(matrix, job.question.known, { ...options, ...job.question, rhs });
+  if (job.question) {
+    const { known, ...question } = job.question;
+    return describeModel(matrix, known, { ...options, ...question, rhs });
+  }
   if (job.viaModel) return noted(await computeConePartition(matrix, options));
   if (!effort) return noted(await computePartition(matrix, { ...options, rhs }));
   const keep = (result: Bounds) => onInterim?.(noted(result));
-  // Interim results take a pass over the whole system, so none is made unless somebody listens.
   const common = { ...options, ...norms, onInterim: onInterim && keep };
   // Only H₀ has effort `paper`, and the options have been checked.
   const searching = { ...common, effort: effort as LocalOptions["effort"] };

@@ -1,7 +1,8 @@
-import { type MatrixInput, toRhs, toSparse } from "@hoffman/core";
+import { type MatrixInput, type Progress, toRhs, toSparse, unknownOptions } from "@hoffman/core";
 import { checkModelOptions, checkOptions, normsOf } from "./checks.ts";
 import { select } from "./choice.ts";
 import type { Bounds, Job } from "./job.ts";
+import { BOUND_OPTIONS, PARTITION_OPTIONS } from "./known-options.ts";
 import { solveModel } from "./model.ts";
 import type {
   AnyOptions,
@@ -37,7 +38,8 @@ export function bound(matrix: MatrixInput, options: AnyOptions): Promise<AnyResu
 export function bound(matrix: MatrixInput, options?: BoundOptions): Promise<Result>;
 export async function bound(matrix: MatrixInput, options: AnyOptions = {}): Promise<AnyResult> {
   const { effort = "quick", certify, constant } = options;
-  const result = (await solve(matrix, options, { effort, certify, constant, norms: normsOf(options) })) as Bounds;
+  const goal = { effort, certify, constant, norms: normsOf(options) };
+  const result = (await solve(matrix, options, goal)) as Bounds;
   return { ...result, keyRows: keyRows(result) };
 }
 
@@ -74,7 +76,21 @@ async function solve(
     rowNames,
   };
 
-  return solveModel(job, { homogenised, fixedVariables, explain, columnNames }, options);
+  const unknown = unknownOptions(options, goal.effort ? BOUND_OPTIONS : PARTITION_OPTIONS);
+  const { signal, interrupt, jobs, onProgress } = options;
+  const control = { signal, interrupt, jobs, onProgress: onProgress && keepingBounds(onProgress) };
+  const result = await solveModel(job, { homogenised, fixedVariables, explain, columnNames }, control);
+  return { ...result, warnings: [...unknown, ...result.warnings] };
+}
+
+/** The steps after the search, such as the proof, know nothing of its bounds, which still stand. */
+function keepingBounds(onProgress: (progress: Progress) => void): (progress: Progress) => void {
+  let bounds = {};
+  return (progress) => {
+    const { lower, upper } = progress;
+    if (upper !== undefined) bounds = { lower, upper };
+    onProgress({ ...progress, ...bounds });
+  };
 }
 
 function keyRows({ witnesses }: Bounds): KeyRow[] {

@@ -33,7 +33,7 @@ function solve(job: Job, mayDelegate: boolean): Promise<Answer> {
   emit({ kind: "started" });
   return runJob(job, {
     onProgress: (progress) => emit({ kind: "progress", progress }),
-    onInterim: job.timeLimit ? (result) => emit({ kind: "interim", result }) : undefined,
+    onInterim: job.timeLimit || job.isInterruptible ? (result) => emit({ kind: "interim", result }) : undefined,
     delegate: mayDelegate ? delegate : undefined,
   }).catch(fail);
 }

@@ -9,7 +9,14 @@ import {
   type System,
   type Version1,
 } from "@hoffman/certificate/internal";
-import type { BoundResult, GlobalResult, IntervalResult, LocalResult, SparseMatrix } from "@hoffman/core";
+import {
+  type BoundResult,
+  type GlobalResult,
+  type IntervalResult,
+  type LocalResult,
+  type SparseMatrix,
+  unknownOptions,
+} from "@hoffman/core";
 import { type ProvedSum, proveBlocks, totalOf } from "./block-proof.ts";
 import { claimedBounds, expectedOf, MAX_LOSS, roundedOutwards, summandBounds } from "./claim.ts";
 import { boundsOf, type Draft, writeProof } from "./draft.ts";
@@ -34,6 +41,8 @@ export interface CertifyOptions {
   readonly rhs?: ArrayLike<number>;
 }
 
+const OPTIONS: Record<keyof CertifyOptions, true> = { rowNames: true, rhs: true };
+
 /** Proves the partition, the rank and the bounds of a result. A certificate is returned only after the checker accepts it. */
 export function certify<Result extends BoundResult | LocalResult | GlobalResult>(
   matrix: SparseMatrix,
@@ -52,9 +61,10 @@ export function certify(
     const seconds = (performance.now() - started) / 1000;
     const isWider = certificate.upper > Number(result.upper) * (1 + MAX_LOSS);
     const warning = `the proved upper bound is wider than the checked one, ${result.upper}, for which no proof was found`;
+    const added = [...unknownOptions(options, OPTIONS), ...(isWider ? [warning] : [])];
     const proved = {
       ...result,
-      ...(isWider && { warnings: [...result.warnings, warning] }),
+      ...(added.length > 0 && { warnings: [...result.warnings, ...added] }),
       upper: certificate.upper,
       lower: certificate.lower,
       evidence: "proved",

@@ -21,6 +21,7 @@ import type {
   SparseMatrix,
   Witnesses,
 } from "@hoffman/core";
+import { unknownOptions } from "@hoffman/core";
 import { exactWorstBasis, justAbove, outwards, toNumbers } from "@hoffman/exact";
 import { type ExactProof, isSmall, proveExactly } from "./exact-proof.ts";
 import { exactResult, partitionWitnesses, withLargestOne } from "./exact-result.ts";
@@ -40,6 +41,15 @@ interface Options extends SettleOptions {
   readonly rhs?: ArrayLike<number>;
 }
 
+const OPTIONS: Record<keyof Options, true> = {
+  effort: true,
+  reading: true,
+  zBar: true,
+  rhs: true,
+  distance: true,
+  residual: true,
+};
+
 /**
  * Bounds H₀(A), or H(A, b), of a small system with no floating-point decision: the partition and the rank are exact.
  * Undefined when the matrix has more than 40,000 places, the work budget runs out, or a bound overflows a double.
@@ -56,7 +66,11 @@ export function settleExactly(
     const system = readSystem(matrix, options.reading, options.rhs);
     const { distance = defaultNorms().distance, residual = defaultNorms().residual } = options;
     const norms = { distance, residual };
-    return options.rhs ? settleLocal(system, norms, started) : settleHomogeneous(system.A, norms, options, started);
+    const result = options.rhs
+      ? settleLocal(system, norms, started)
+      : settleHomogeneous(system.A, norms, options, started);
+    if (result && "warnings" in result) result.warnings.unshift(...unknownOptions(options, OPTIONS));
+    return result;
   } catch (error) {
     if (!isFailure(error)) throw error;
     return undefined;

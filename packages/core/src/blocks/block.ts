@@ -44,6 +44,8 @@ export class BlockWork {
   private analysis?: Analysis;
   private interval?: Interval;
   private beforeTight?: EnclosedShift;
+  /** What a failed stage leaves behind is not to be shown. */
+  private hasFailed = false;
 
   constructor(
     readonly whole: System,
@@ -57,7 +59,14 @@ export class BlockWork {
   }
 
   /** Does in floating point what is still missing. */
-  async advance(goal: Goal, onChange: () => void): Promise<void> {
+  advance(goal: Goal, onChange: () => void): Promise<void> {
+    return this.doStages(goal, onChange).catch((error: unknown) => {
+      this.hasFailed = true;
+      throw error;
+    });
+  }
+
+  private async doStages(goal: Goal, onChange: () => void): Promise<void> {
     const { rhs } = this.system;
     await (rhs ? this.beginLocal(goal, onChange) : this.beginHomogeneous(goal, onChange));
     const { interval, beforeTight } = this;
@@ -71,7 +80,8 @@ export class BlockWork {
 
   /** Whether there is an upper bound yet. */
   get hasBound(): boolean {
-    return (this.settled ?? this.analysis ?? this.interval) !== undefined;
+    if (this.settled) return true;
+    return !this.hasFailed && !this.infeasible && (this.analysis ?? this.interval) !== undefined;
   }
 
   get hasB(): boolean {

@@ -39,7 +39,7 @@ export class GlobalWork {
   get result(): GlobalResult {
     const { system, partition, components, run } = this;
     const result = combineGlobal(system, partition, components);
-    const warnings = [...partition.warnings, ...run.warnings(components.map(({ bounds }) => bounds.run))];
+    const warnings = [...new Set([...partition.warnings, ...run.warnings(components.map(({ bounds }) => bounds.run))])];
     const setback = components.find(({ bounds }) => bounds.setback && !bounds.isClosed)?.bounds.setback;
     if (setback) warnings.push(`the bounds are valid, but may be wider than they need be: ${setback}`);
     if (result.upper === null) warnings.push(NO_UPPER_BOUND);

@@ -1,7 +1,7 @@
 import type { SparseMatrix } from "@hoffman/linalg";
 import { systemOf } from "../compute.ts";
 import { HoffmanError } from "../errors.ts";
-import type { ModelOptions } from "../options.ts";
+import { MODEL_OPTIONS, type ModelOptions } from "../options.ts";
 import type { Partition, PartitionResult, PartitionWitnesses } from "../result.ts";
 import { Run } from "../run.ts";
 import { dehomogenised } from "./cone.ts";
@@ -21,7 +21,7 @@ export async function describeModel(
   options: ModelOptions,
 ): Promise<ModelResult> {
   const { homogenised, explain: row, columnNames } = options;
-  const run = new Run(options);
+  const run = Run.of(options, MODEL_OPTIONS);
   const finished = (findings: ModelFindings): ModelResult => ({
     ...findings,
     warnings: run.warnings(),

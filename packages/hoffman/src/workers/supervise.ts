@@ -10,7 +10,8 @@ const GRACE_SECONDS = 0.5;
 const LONGEST_TIMER = 2 ** 31 - 1;
 
 /** Does a job in a worker, and ends the worker at the time limit or the signal. Undefined if no worker can start. */
-export async function superviseJob(job: Job, jobs: number, { signal, onProgress }: Hooks): Promise<Answer | undefined> {
+export async function superviseJob(job: Job, jobs: number, hooks: Hooks): Promise<Answer | undefined> {
+  const { signal, onProgress, onInterim } = hooks;
   const everything = new AbortController();
   const batches = new Set<AbortController>();
   let started = 0;
@@ -36,8 +37,10 @@ export async function superviseJob(job: Job, jobs: number, { signal, onProgress 
     } else if (event.kind === "progress") {
       step = event.progress.step;
       onProgress?.(event.progress);
-    } else if (event.kind === "interim") interim = event.result;
-    else if (event.kind === "batch") void solveBatch(event.batch, event.reply);
+    } else if (event.kind === "interim") {
+      interim = event.result;
+      onInterim?.(interim);
+    } else if (event.kind === "batch") void solveBatch(event.batch, event.reply);
   };
 
   const cancel = () => everything.abort(cancelled());

@@ -1,0 +1,39 @@
+import { HoffmanError } from "@hoffman/core";
+import { isAbort } from "./failure.ts";
+import type { Answer, Bounds, Hooks, Job } from "./job.ts";
+
+const INTERRUPTED = "The work was interrupted. These are the best bounds found by then, and they are valid.";
+
+/** Does `work`, which both signals end. After `interrupt` alone, its last interim result is the answer. */
+export async function untilInterrupted(
+  job: Job,
+  interrupt: AbortSignal,
+  signal: AbortSignal | undefined,
+  work: (hooks: Hooks) => Promise<Answer>,
+): Promise<Answer> {
+  const either = new AbortController();
+  for (const source of [interrupt, signal]) {
+    source?.addEventListener("abort", () => either.abort(), { signal: either.signal });
+    if (source?.aborted) either.abort();
+  }
+  let last: { result: Bounds; at: number } | undefined;
+  const onInterim = (result: Bounds): void => {
+    last = { result, at: performance.now() };
+  };
+  try {
+    return await work({ signal: either.signal, onInterim });
+  } catch (error) {
+    if (!isAbort(error) || signal?.aborted) throw error;
+    if (!last) throw new HoffmanError("aborted", `The work was interrupted${job.effort ? ", with no bound yet" : ""}.`);
+    const { result, at } = last;
+    const kept = {
+      ...result,
+      interrupted: true,
+      warnings: [INTERRUPTED, ...result.warnings],
+      seconds: result.seconds + (performance.now() - at) / 1000,
+    };
+    return job.certify ? { ...kept, unproved: "the work was interrupted first" } : kept;
+  } finally {
+    either.abort();
+  }
+}
