@@ -41,8 +41,21 @@ describe("bound", () => {
     const { stdout } = await hoffman(["bound", SIMPLEX, "--effort", "tight"]);
     // √11 = 3.31662479…
     expect(stdout).toMatch(/^3\.316624 ≤ H₀\(A\) ≤ 3\.316625 {2}\(exact/);
-    expect(stdout).toMatch(/Key rows +\d \(\d+%\)/);
+    expect(stdout.split("\n").slice(1, 3)).toEqual([
+      "A point that violates no row by more than ε lies within 3.316625 ε of the cone Ax ≤ 0, in Euclidean distance.",
+      expect.stringMatching(/Key rows +row \d \(\d+%\)/),
+    ]);
+    expect(stdout).not.toMatch(/boundLK|Partition|Solvers|Next|Warning/);
     expect(stdout).toContain("JSON, 4 × 3");
+  });
+
+  test("has the factors at effort paper, and the steps too with --verbose", async () => {
+    const paper = await hoffman(["bound", "examples/wedge.csv", "--effort", "paper"]);
+    expect(paper.stdout).toMatch(/^H₀\(A\) ≤ 4\.000001 {2}\(4 plus a margin.*Next .*boundLK 1 × max\(boundN 4,/s);
+    expect(paper.stdout).not.toContain("Solvers");
+    const verbose = await hoffman(["bound", SIMPLEX, "--verbose"]);
+    expect(verbose.stdout).toMatch(/Partition .*boundLK.*Solvers +builtin \(partition.*Time/s);
+    expect(verbose.stdout).not.toContain("Warning");
   });
 
   test("keeps the order given and goes on after a bad file", async () => {
@@ -205,6 +218,9 @@ test("backends, --version and --help", async () => {
   expect(lines.map(({ name }) => name)).toEqual(expect.arrayContaining(["highs", "glpk", "osqp", "clarabel"]));
   const { version } = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
   expect(await hoffman(["--version"])).toMatchObject({ status: 0, stdout: `${version}\n` });
+  expect((await hoffman(["--help"])).stdout).toMatch(
+    /H\(A, b\) +--constant local.*H₀\(A\) +--.*H\(A\) +--constant global/s,
+  );
   expect(await hoffman(["bound", "--help"])).toMatchObject({ status: 0, stdout: expect.stringContaining("--certify") });
 });
 

@@ -61,7 +61,8 @@ describe("bound", () => {
 
   test("names the constant, the system and the key rows", async () => {
     const { stdout } = await hoffman(["bound", model, ...LOCAL, ...TIGHT]);
-    expect(stdout).toMatch(/^2\.236067 ≤ H\(A, b\) ≤ 2\.23606[89] {2}\(exact.*\n {2}System +the model's feasible set/);
+    expect(stdout).toMatch(/^2\.236067 ≤ H\(A, b\) ≤ 2\.23606[89] {2}\(exact.*\n.* of a solution of Ax ≤ b/);
+    expect(stdout).toMatch(/System +the model's feasible set/);
     expect(stdout).toMatch(/Key rows +[xy] >= 0 \(60%\), slope \(40%\)/);
     expect(stdout).not.toMatch(/H₀|Algorithm 1|Sharpness/);
   });
@@ -75,7 +76,7 @@ describe("bound", () => {
     expectRoot5({ lower: 5 * sharpness.lower, upper: 5 * sharpness.upper });
     // 1/√5 = 0.44721359…
     expect(stdout).toMatch(
-      /Sharpness +0\.4472135 ≤ 1\/H\(A, b\) ≤ 0\.4472136\n +System .*duality gap.*\n +Norms +Euclid/,
+      /optimal pair, in Euclid.*Sharpness +0\.4472135 ≤ 1\/H\(A, b\) ≤ 0\.4472136\n.*System .*duality gap/s,
     );
   });
 
@@ -180,7 +181,7 @@ describe("verify", () => {
     expectRoot5({ lower: 5 * sharpness.lower, upper: 5 * sharpness.upper });
     expect(await hoffman(["verify", single, proof])).toMatchObject({
       status: 1,
-      stdout: expect.stringMatching(/same --system/),
+      stdout: expect.stringMatching(/Pass --system self-dual/),
     });
   });
 });

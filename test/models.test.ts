@@ -103,5 +103,14 @@ test("a proof of H₀ that is offered for a model's local constant is blamed for
   await hoffman(["bound", "examples/workshop.lp", "--certify", proof]);
   const { status, stdout } = await hoffman(["verify", "examples/workshop.lp", proof, "--constant", "local"]);
   expect([status, stdout]).toEqual([1, expect.stringContaining("is about H₀(A), which has no right-hand side")]);
-  expect(stdout).not.toContain("same --system");
+  expect(stdout).not.toContain("Pass --system");
+});
+
+test("compare says that a model is infeasible, in text, JSON and its report", async () => {
+  const report = join(folder, "compared.html");
+  const args = ["compare", "examples/rota.lp", "examples/workshop.lp", "--backends", "builtin,auto"];
+  const [text, { status, lines }] = await Promise.all([hoffman(args), hoffman([...args, "--json", "--html", report])]);
+  expect(text.stdout).toMatch(/rota\.lp +agree.*\n {2}The model is infeasible.*\n.*\n +saturday_cover, senior_hours/);
+  expect([status, ...lines.map(({ infeasible }) => infeasible?.rows)]).toEqual([0, [0, 2, 4, 5], undefined]);
+  expect(readFileSync(report, "utf8")).toContain("The model has no solution");
 });

@@ -16,10 +16,10 @@ const GLOBAL = ["--constant", "global"];
 const model = file("triangle.lp", "Minimize\n x\nSubject To\n slope: x + 2 y <= 6\nEnd\n");
 
 test("the text states its norms, and has Algorithm 1 only in the default ones", async () => {
-  const plain = await hoffman(["bound", WEDGE]);
-  expect(plain.stdout).toMatch(/Norms +Euclidean distance .* the largest violation.*Algorithm 1/s);
-  const other = await hoffman(["bound", WEDGE, "--distance", "inf", "--residual", "1", "--effort", "tight"]);
-  expect(other.stdout).toMatch(/Norms +ℓ∞ distance .* the sum of the violations/);
+  const plain = await hoffman(["bound", WEDGE, "--verbose"]);
+  expect(plain.stdout).toMatch(/violates no row by more than ε .* in Euclidean distance.*Algorithm 1/s);
+  const other = await hoffman(["bound", WEDGE, "--distance", "inf", "--residual", "1", "--verbose"]);
+  expect(other.stdout).toMatch(/violations add up to at most ε .* in ℓ∞ distance/);
   expect(other.stdout).not.toMatch(/Algorithm 1/);
   const compared = await hoffman(["compare", WEDGE, "--residual", "2", "--backends", "builtin,highs"]);
   expect(compared.stdout).toMatch(/agree.*H₀\(A\), with distance in ℓ₂, residual in ℓ₂/s);
@@ -70,7 +70,7 @@ test("a result with no proof stays checked, writes nothing, and exits 3", async 
 test("verify states the constant and norms, and a proof of H₀ is none of H(A)", async () => {
   const proof = join(folder, "cone.json");
   await hoffman(["bound", WEDGE, "--certify", proof]);
-  expect((await hoffman(["verify", WEDGE, proof])).stdout).toMatch(/^Proved: .*H₀\(A\).*\n +Norms +Euclidean distance/);
+  expect((await hoffman(["verify", WEDGE, proof])).stdout).toMatch(/^Proved: .*H₀\(A\).*\n.* in Euclidean distance/);
   const { status, lines } = await hoffman(["verify", WEDGE, proof, ...GLOBAL, "--json"]);
   expect([status, lines[0].valid, lines[0].claim]).toEqual([1, false, "constant"]);
 });

@@ -1,9 +1,11 @@
 // Nothing here is timed: a solver that was not stopped would never end, and the test would time out.
 import { once } from "node:events";
+import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { bound, compare } from "hoffman";
 import { afterAll, expect, test } from "vitest";
 import { writeBackend, writeFaultyBackends } from "./backends.ts";
-import { cli, hoffman, run, scratchFolder, start } from "./process.ts";
+import { cli, hoffman, run, scratchFolder, start, userEnv } from "./process.ts";
 
 const folder = scratchFolder(afterAll);
 const faulty = writeFaultyBackends(folder);
@@ -49,11 +51,77 @@ test("with one answer left, compare is inconclusive", async () => {
   expect({ status, verdict: lines[0].verdict }).toEqual({ status: 3, verdict: "inconclusive" });
 });
 
-test("Ctrl-C ends the command while a solver is stuck", async () => {
-  const { child, done } = start(process.execPath, [cli, "bound", "missing.csv", RANKING, "--lp", faulty.stuck]);
-  await once(child.stderr, "data");
-  setTimeout(() => child.kill("SIGINT"), 500);
-  expect((await done).signal).toBe("SIGINT");
+/** Starts the command as if on a terminal, and presses Ctrl-C once its progress matches every pattern. */
+async function interrupted(args, ...patterns) {
+  const terminal = ["--import", "data:text/javascript,Object.assign(process.stderr, { isTTY: true, columns: 200 })"];
+  const started = start(process.execPath, [...terminal, cli, ...args], { env: { ...userEnv, TERM: "xterm" } });
+  let shown = "";
+  await new Promise((resolve) => {
+    started.child.stderr.on("data", (text) => {
+      shown += text;
+      if (patterns.every((pattern) => pattern.test(shown))) resolve();
+    });
+  });
+  started.child.kill("SIGINT");
+  return started;
+}
+
+function csv(name, rows) {
+  writeFileSync(join(folder, name), rows.join("\n"));
+  return join(folder, name);
+}
+
+// Every row of SPANNING is in B, so the first QP comes after the first bounds.
+const STUCK_LATER = ["--qp", writeBackend(folder, "qp", 'qp: { name: "qp", solve() { for (;;); } }')];
+const STUCK = /\d ≤ H.* ≤ \d.*spanning.*: lower bound/;
+
+test("Ctrl-C before the first bound says so, while a solver is stuck", async () => {
+  const { done } = await interrupted(["bound", RANKING, "--lp", faulty.stuck], /no bound yet +ranking.csv: partition/);
+  expect(await done).toMatchObject({
+    signal: "SIGINT",
+    stdout: "",
+    stderr: expect.stringMatching(/with no bound yet/),
+  });
+});
+
+test("Ctrl-C keeps each file's bounds from a stuck solver, in JSON and the report", async () => {
+  const [report, path] = [join(folder, "kept.html"), csv("spanning.csv", SPANNING)];
+  const files = [csv("one.csv", [[0, 0]]), path, RANKING];
+  const flags = [...STUCK_LATER, "--jobs", "1", "--json", "--html", report];
+  const { child, done } = await interrupted(["bound", ...files, ...flags], STUCK);
+  // As npm does, right after the terminal.
+  child.kill("SIGINT");
+  const { signal, stdout } = await done;
+  const [finished, kept, waiting] = stdout.trim().split("\n").map(JSON.parse);
+  expect([signal, finished.interrupted, kept.interrupted]).toEqual(["SIGINT", undefined, true]);
+  expect([0 < kept.lower, kept.lower < kept.upper, kept.upper < kept.paper.bound]).toEqual([true, true, true]);
+  expect(waiting).toMatchObject({ file: RANKING, interrupted: true, error: { code: "aborted" } });
+  expect(readFileSync(report, "utf8")).toMatch(/class="tag B">interrupted/);
+});
+
+test("Ctrl-C marks the text, and writes no certificate", async () => {
+  const proof = join(folder, "none.json");
+  const path = csv(
+    "spanning-b.csv",
+    SPANNING.map((row) => [...row, row[0]]),
+  );
+  const { done } = await interrupted(["bound", path, "--rhs", "last", ...STUCK_LATER, "--certify", proof], STUCK);
+  expect((await done).stdout).toMatch(/^[\d.]+ ≤ H\(A, b\) ≤ \S+ {2}\(.*; interrupted\)\nA point/);
+  expect(existsSync(proof)).toBe(false);
+});
+
+test("a second Ctrl-C ends the command while its output is held up", async () => {
+  const path = csv(
+    "spanning-named.csv",
+    SPANNING.map((row, i) => [`row${i}`.repeat(4000), ...row]),
+  );
+  const { child, done } = await interrupted(["bound", path, "--json", ...STUCK_LATER], STUCK);
+  await once(child.stdout, "data");
+  child.stdout.pause();
+  child.kill("SIGINT");
+  await once(child, "exit");
+  const { signal, stdout } = await done;
+  expect([signal, stdout.endsWith("\n")]).toEqual(["SIGINT", false]);
 });
 
 test("a signal stops a solver stuck in WASM, and the pool goes on", async () => {
@@ -65,17 +133,27 @@ test("a signal stops a solver stuck in WASM, and the pool goes on", async () => 
   expect(await bound(A, { backend: "builtin", jobs: 1 })).toMatchObject({ partition: { B: [0, 1, 2] }, warnings: [] });
 });
 
+const later = writeBackend(folder, "later", "lp: { ...scs.lp, solveMany() { for (;;); } }");
+
 test("at the time limit, the best interval so far survives a stuck solver", async () => {
-  const backend = writeBackend(folder, "later", "lp: { ...scs.lp, solveMany() { for (;;); } }");
-  const { lower, upper, paper, warnings } = await bound(SPANNING, { backend, effort: "tight", timeLimit: 8, jobs: 2 });
+  const { lower, upper, paper, warnings } = await bound(SPANNING, {
+    backend: later,
+    effort: "tight",
+    timeLimit: 8,
+    jobs: 2,
+  });
   expect(warnings).toContainEqual(expect.stringContaining("time limit of 8 s"));
   expect([0 < lower, lower < upper, upper < paper.bound]).toEqual([true, true, true]);
 });
 
 test("so does the best interval for the local constant", async () => {
-  const backend = writeBackend(folder, "local", "lp: { ...scs.lp, solveMany() { for (;;); } }");
   const rhs = SPANNING.map((_, i) => 1 + (i % 3));
-  const { constant, lower, upper, warnings } = await bound(SPANNING, { rhs, backend, effort: "tight", timeLimit: 8 });
+  const { constant, lower, upper, warnings } = await bound(SPANNING, {
+    rhs,
+    backend: later,
+    effort: "tight",
+    timeLimit: 8,
+  });
   expect(warnings).toContainEqual(expect.stringContaining("time limit of 8 s"));
   expect([constant, 0 < lower, lower < upper]).toEqual(["local", true, true]);
 });

@@ -7,22 +7,31 @@ import { addBound } from "./commands/bound.ts";
 import { addCompare } from "./commands/compare.ts";
 import { addPartition } from "./commands/partition.ts";
 import { addVerify } from "./commands/verify.ts";
+import { endIfInterrupted } from "./interrupt.ts";
 import { BAD_INPUT, raiseStatus, statusOf } from "./status.ts";
 import { tell } from "./terminal.ts";
 
 const program = new Command("hoffman")
-  .description("Bounds Hoffman constants: H(A, b) of a system Ax ≤ b, H₀(A) of a cone Ax ≤ 0, and H(A) for every b.")
+  .description(
+    "Bounds Hoffman constants. A point that violates linear inequalities by ε lies within H ε of a solution.",
+  )
   .version(version)
   .exitOverride()
   .showHelpAfterError("Add --help for usage.")
   .addHelpText(
     "after",
     `
+The three constants:
+  H(A, b)  --constant local        for one system Ax ≤ b, such as your LP
+  H₀(A)    --constant homogeneous  for the cone Ax ≤ 0; the default
+  H(A)     --constant global       for Ax ≤ b with every b at once
+
 Exit status:
-  0  done
-  1  backends disagree, or a certificate is false
-  2  bad input or usage, or Ax ≤ b has no solution
-  3  no trustworthy answer: inconclusive, too large, out of time, or no proof
+  0    done
+  1    backends disagree, or a certificate is false
+  2    bad input or usage, or Ax ≤ b has no solution
+  3    no trustworthy answer: inconclusive, too large, out of time, or no proof
+  130  interrupted by Ctrl-C, which keeps the best bounds so far
 
 Examples:
   hoffman bound model.mps --constant local
@@ -46,12 +55,15 @@ process.stdout.on("error", (error: NodeJS.ErrnoException) => {
   if (!program.commands.some((command) => command.opts().html ?? command.opts().certify)) process.exit();
 });
 
-program.parseAsync().catch((thrown: unknown) => {
-  if (thrown instanceof CommanderError) {
-    if (thrown.exitCode !== 0) raiseStatus(BAD_INPUT);
-    return;
-  }
-  const { error } = toFailure(thrown);
-  tell(`hoffman: ${error.message}`);
-  raiseStatus(statusOf(error.code));
-});
+program
+  .parseAsync()
+  .catch((thrown: unknown) => {
+    if (thrown instanceof CommanderError) {
+      if (thrown.exitCode !== 0) raiseStatus(BAD_INPUT);
+      return;
+    }
+    const { error } = toFailure(thrown);
+    tell(`hoffman: ${error.message}`);
+    raiseStatus(statusOf(error.code));
+  })
+  .finally(endIfInterrupted);

@@ -1,18 +1,25 @@
+import { basename } from "node:path";
 import type { Failure } from "@hoffman/crosscheck";
 import { limits } from "@hoffman/formats";
-import { toFailure } from "@hoffman/hoffman/internal";
+import { NO_WORKER_STEP, toFailure } from "@hoffman/hoffman/internal";
+import { count } from "@hoffman/report/text";
 import pLimit from "p-limit";
 import { checkStandardInput, readBytes } from "./files.ts";
 import { widenHeapFor } from "./heap.ts";
 import type { HtmlFile } from "./html.ts";
 import { explained, type Limits } from "./infeasible.ts";
-import { type Input, type Parser, parserFor, type ReadFlags } from "./input.ts";
+import { type Constant, type Input, type Parser, parserFor, type ReadFlags } from "./input.ts";
+import { catchInterrupt, interrupt, releaseInterrupt, unlessInterrupted } from "./interrupt.ts";
 import { infeasibleFields } from "./json.ts";
 import { raiseStatus, statusOf } from "./status.ts";
 import { type ProgressListener, printJson, tell, withProgress } from "./terminal.ts";
 
 export interface FileWork<Value> {
   readonly concurrency: number;
+  /** The constant whose bounds the progress line shows. */
+  readonly constant?: Constant;
+  /** The work is done on this thread, so Ctrl-C is left to end it. */
+  readonly blocks?: boolean;
   /** By default, files are read as the flags say. */
   readonly parse?: Parser;
   solve(input: Input, onProgress: ProgressListener): Promise<Value>;
@@ -25,6 +32,8 @@ export interface FileWork<Value> {
 
 type Outcome<Value> = { readonly input: Input; readonly value: Value } | (Failure & { readonly input?: Input });
 
+const NOT_STARTED: Failure = { error: { code: "aborted", message: "The command was interrupted before this file." } };
+
 /** Reads and solves files side by side, and shows them in the order given. One bad file does not stop the others. */
 export async function eachFile<Value>(
   files: readonly string[],
@@ -34,31 +43,43 @@ export async function eachFile<Value>(
   checkStandardInput([...files, flags.rhs]);
   const limit = pLimit(work.concurrency);
   const { parse = parserFor(flags) } = work;
-  const solve = (file: string, place: number): Promise<Outcome<Value>> =>
-    withProgress(files.length > 1 ? `${file} (${place + 1} of ${files.length})` : file, async (report) => {
-      const input = await parse(file, await readBytes(file, limits.bytes));
+  const solve = async (file: string, place: number): Promise<Outcome<Value>> => {
+    if (interrupt.aborted) return NOT_STARTED;
+    const label = files.length > 1 ? `${basename(file)} (${place + 1} of ${files.length})` : basename(file);
+    return withProgress(label, work.constant, async (report) => {
+      const input = await unlessInterrupted(readBytes(file, limits.bytes).then((bytes) => parse(file, bytes)));
       await widenHeapFor(input.matrix.values.length);
+      if (!work.blocks) catchInterrupt();
+      const onProgress: ProgressListener = (progress) => {
+        if (progress.step === NO_WORKER_STEP) releaseInterrupt();
+        report(progress);
+      };
       try {
-        return { input, value: await work.solve(input, report) };
+        return { input, value: await work.solve(input, onProgress) };
       } catch (error) {
         return { input, ...(await explained(input, toFailure(error), flags)) };
       }
     }).catch(toFailure);
+  };
 
   // Each outcome is dropped once shown, so that a long list of files does not pile up in memory.
+  let notStarted = 0;
   let shown = Promise.resolve();
   for (const [place, file] of files.entries()) {
     const pending = limit(solve, file, place);
     shown = shown.then(async () => {
       const outcome = await pending;
       if (!("error" in outcome)) return work.show(outcome.input, outcome.value);
-      reportFailure(file, outcome);
+      if (outcome === NOT_STARTED) notStarted++;
+      else reportFailure(file, outcome);
       const { input, error } = outcome;
-      if (flags.json) printJson({ file, ...(input && infeasibleFields(input, outcome)), ...work.failureFields, error });
+      const fields = { ...(input && infeasibleFields(input, outcome)), ...work.failureFields };
+      if (flags.json) printJson({ file, ...fields, ...(error.code === "aborted" && { interrupted: true }), error });
       work.html?.addFailure(file, outcome, input);
     });
   }
   await shown;
+  if (notStarted > 0) tell(`${count(notStarted, "more file")} had not been started.`);
   await work.html?.write();
 }
 

@@ -11,6 +11,7 @@ export interface RunFlags {
   readonly jobs: number;
   readonly json?: boolean;
   readonly witnesses?: boolean;
+  readonly verbose?: boolean;
 }
 
 export interface BackendFlags {
@@ -32,7 +33,7 @@ function positive(what: string, holds: (value: number) => boolean): (text: strin
 export function effortOption(): Option {
   return new Option(
     "--effort <level>",
-    "paper is Algorithm 1 alone, for H₀(A) in the default norms; quick and tight narrow an interval around the constant",
+    "quick gives both bounds on any constant, and tight works longer to narrow them; paper is Algorithm 1 alone, for H₀(A) in the default norms",
   )
     .choices(["paper", "quick", "tight"])
     .default("quick");
@@ -56,13 +57,18 @@ export function checkEffort(flags: ReadFlags & Norms & { readonly effort: Effort
   throw new HoffmanError("usage", `--effort paper is Algorithm 1, ${scope}. ${remedy}`);
 }
 
+/** The flags that are options of a library function, which would warn of the others. */
+export function optionsAmong<Flags extends object>(flags: Flags, known: object): Flags {
+  return Object.fromEntries(Object.entries(flags).filter(([name]) => name in known)) as Flags;
+}
+
 export function addRunFlags(command: Command): Command {
   return command
     .option("--json", "print one line of JSON for each file")
     .option("--witnesses", "with --json, add the points that support each result")
     .option(
       "--time-limit <seconds>",
-      "stop each solve after this long",
+      "stop each solve after this long, and keep the best bounds so far",
       positive("a number of seconds", Number.isFinite),
     )
     .option(

@@ -41,12 +41,13 @@ export class HtmlFile {
 
   addFailure(file: string, { error }: Failure, input?: Input): void {
     this.report.addFailure(file, error, input);
-    this.worthWriting ||= statusOf(error.code) !== BAD_INPUT || error.infeasible !== undefined;
+    const isFinding = statusOf(error.code) !== BAD_INPUT && error.code !== "aborted";
+    this.worthWriting ||= isFinding || error.infeasible !== undefined;
   }
 
-  /** A mistyped file name must not cost the user an earlier report. */
+  /** A mistyped file name, or Ctrl-C before any result, must not cost the user an earlier report. */
   async write(): Promise<void> {
     if (this.worthWriting) await writeWhole(this.path, this.report.html());
-    else tell(`No matrix was read, so ${this.path} was not written.`);
+    else tell(`There is nothing to report, so ${this.path} was not written.`);
   }
 }

@@ -3,11 +3,11 @@ import { CONSTANTS } from "@hoffman/hoffman/internal";
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { checkUnambiguous, readRhs } from "./rhs.ts";
 
-type Constant = (typeof CONSTANTS)[number];
+export type Constant = (typeof CONSTANTS)[number];
 
 const MEANINGS: Record<Constant, string> = {
-  homogeneous: "homogeneous (the default) is H₀(A), for Ax ≤ 0",
-  local: "local is H(A, b), for Ax ≤ b",
+  homogeneous: "homogeneous (the default) is H₀(A), for the cone Ax ≤ 0",
+  local: "local is H(A, b), for one system Ax ≤ b",
   global: "global is H(A), for every b at once",
 };
 
@@ -18,6 +18,10 @@ export interface ReadFlags extends Omit<ReadOptions, "name"> {
 
 export interface Input extends ReadResult {
   readonly file: string;
+}
+
+export function constantOf({ constant, rhs }: ReadFlags): Constant {
+  return constant ?? (rhs === undefined ? "homogeneous" : "local");
 }
 
 function yesOrNo(text: string): boolean {
@@ -73,7 +77,9 @@ export function parserFor(flags: ReadFlags): Parser {
   return async (file, bytes, constant = flags.constant) => {
     pending ??= readRhs(flags);
     const rhs = await pending;
-    const read = await readMatrix(bytes, { ...flags, constant, rhs, name: file === "-" ? undefined : file });
+    const { format, variable, system, delimiter, decimal, header, labels, totals, skip, encoding } = flags;
+    const options = { format, variable, system, delimiter, decimal, header, labels, totals, skip, encoding };
+    const read = await readMatrix(bytes, { ...options, constant, rhs, name: file === "-" ? undefined : file });
     checkUnambiguous(rhs, read.columnNames);
     return { file, ...read };
   };

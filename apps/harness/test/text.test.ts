@@ -1,6 +1,8 @@
-import { interval, rounded, worstSides } from "@hoffman/report/text";
+import { ends, interval, rounded, worstSides } from "@hoffman/report/text";
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { binaryValue, Ratio } from "../../../packages/certificate/src/internal.ts";
+import { advice } from "../src/text/advice.ts";
 import { rowList, wrapList } from "../src/text/layout.ts";
 
 test("rounding is outwards and close", () => {
@@ -23,11 +25,53 @@ test.each([
   expect([rounded(value, "down"), rounded(value, "up")]).toEqual([down, up]);
 });
 
-test("an interval says how wide it is", () => {
-  expect(interval({ lower: null, upper: 8 })).toBe("H₀(A) ≤ 8");
-  expect(interval({ lower: 0, upper: 0 })).toBe("0 ≤ H₀(A) ≤ 0  (exact: 0)");
-  expect(interval({ lower: 64, upper: 66 })).toBe("64 ≤ H₀(A) ≤ 66  (within 3.1%)");
-  expect(interval({ lower: 2, upper: 7 })).toBe("2 ≤ H₀(A) ≤ 7  (a factor of 3.5 apart)");
+test.each([
+  [null, 8, "H₀(A) ≤ 8  (no lower bound)"],
+  [null, 4.000000000000005, "H₀(A) ≤ 4.000001  (4 plus a margin for rounding; no lower bound)"],
+  [0, 0, "0 ≤ H₀(A) ≤ 0  (exact: 0)"],
+  [0, 123.4, "0 ≤ H₀(A) ≤ 130  (no lower bound)"],
+  [310.59, null, "H₀(A) ≥ 310  (no upper bound)"],
+  [2, 7, "2 ≤ H₀(A) ≤ 7  (a factor of 3.5 apart)"],
+  [416.2619, 1.029619e9, "410 ≤ H₀(A) ≤ 1.1e+9  (a factor of 2.5e+6 apart)"],
+  [64.1789, 66.2123, "64.1 ≤ H₀(A) ≤ 66.3  (within 3.2%)"],
+  [0.99987654, 1.00012345, "0.99987 ≤ H₀(A) ≤ 1.00013  (within 0.025%)"],
+  [Math.SQRT2, Math.SQRT2, "1.414213 ≤ H₀(A) ≤ 1.414214  (exact: 1.41421)"],
+])("%s to %s has the digits that its width warrants", (lower, upper, text) => {
+  expect(interval({ lower, upper })).toBe(text);
+});
+
+test("the printed ends enclose the true ones in exact arithmetic, and add little to the width", () => {
+  const exactly = (text) => {
+    const [, whole, fraction = "", exponent = 0] = /^(\d+)(?:\.(\d+))?(?:e(.+))?$/.exec(text);
+    const [digits, power] = [BigInt(whole + fraction), BigInt(Number(exponent) - fraction.length)];
+    return power < 0 ? new Ratio(digits, 10n ** -power) : new Ratio(digits * 10n ** power, 1n);
+  };
+  const anywhere = fc.double({ min: Number.MIN_VALUE, max: Number.MAX_VALUE, noNaN: true });
+  const nearlyShort = fc.integer({ min: 1, max: 9999 }).map((n) => n / 1000);
+  const encloses = (lower, closeness) => {
+    const upper = Math.min(lower * (1 + 2 ** (-closeness / 2)), Number.MAX_VALUE);
+    const shown = ends({ lower, upper });
+    expect(binaryValue(lower).below(exactly(shown.lower))).toBe(false);
+    expect(exactly(shown.upper).below(binaryValue(upper))).toBe(false);
+    if (lower > 1e-300 && upper < 1e300)
+      expect(shown.upper - shown.lower).toBeLessThan(1.21 * (upper - lower) + 2e-6 * upper);
+  };
+  const cases = fc.property(fc.oneof(anywhere, nearlyShort), fc.integer({ min: -40, max: 110 }), encloses);
+  fc.assert(cases, { seed: 1, numRuns: 2000 });
+});
+
+test.each([
+  [{ upper: 1.05 }, { effort: "quick" }, /^$/],
+  [{ lower: null }, { effort: "paper" }, /--effort quick/],
+  [{}, { effort: "quick" }, /--effort tight/],
+  [{ interrupted: true }, { effort: "quick" }, /Let the run finish/],
+  [{ warnings: ["stopped at the time limit of 5 s"] }, { effort: "tight", timeLimit: 5 }, /--time-limit above 5/],
+  [{ steps: [{ stop: "work limit" }] }, { effort: "tight" }, /--time-limit 600 /],
+  [{ steps: [{ stop: "work limit" }] }, { effort: "tight", timeLimit: 600 }, /--time-limit 6000 /],
+  [{ steps: [{ stop: "converged" }] }, { effort: "tight" }, /unlikely to narrow/],
+  [{ upper: null }, { effort: "tight" }, /--constant local/],
+])("the advice for %j after %j", (found, tried, words) => {
+  expect(advice({ lower: 1, upper: 9, warnings: [], steps: [], ...found }, tried) ?? "").toMatch(words);
 });
 
 test("rows are counted from 1 in runs, or named", () => {

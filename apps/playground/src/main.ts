@@ -1,8 +1,9 @@
 import { formatTitles } from "@hoffman/formats";
-import { type SparseMatrix, version } from "@hoffman/hoffman";
+import { type Progress, type SparseMatrix, version } from "@hoffman/hoffman";
 import { sizeOf } from "@hoffman/report/views";
 import { Editor } from "./editor.ts";
 import { byId } from "./elements.ts";
+import { hideLive, showLive } from "./live.ts";
 import { setStale, showFindings } from "./output.ts";
 import { read } from "./read.ts";
 import { addSettings, currentReadOptions, currentSettings, form, offerEfforts } from "./settings.ts";
@@ -15,17 +16,22 @@ const TYPING_PAUSE_MILLISECONDS = 150;
 const isSmall = ({ rows, columns }: SparseMatrix) => rows * columns <= (columns <= 2 ? 2000 : 400);
 
 let work = new AbortController();
+/** Present while a solve runs. Unlike `work`, it keeps the bounds so far. */
+let interruption: AbortController | undefined;
 let pause: ReturnType<typeof setTimeout> | undefined;
 
 function stop(): void {
   clearTimeout(pause);
   work.abort();
+  interruption = undefined;
+  hideLive();
 }
 
 async function update(when: "always" | "if small"): Promise<void> {
   stop();
   work = new AbortController();
   const { signal } = work;
+  const own = new AbortController();
   setStale(true);
   try {
     showStatus("busy", "Reading…");
@@ -35,19 +41,37 @@ async function update(when: "always" | "if small"): Promise<void> {
     const size = `${formatTitles[input.format]}, ${sizeOf(input)}`;
     if (when === "if small" && !isSmall(input.matrix)) return showStatus("idle", `Read: ${size}. Press Compute.`);
     showStatus("busy", `Solving: ${size}…`);
-    const findings = await solve(input, currentSettings(), signal, showProgress).catch(asConflict);
+    const settings = currentSettings();
+    const showBounds = showLive({ ...input, file: request.file.name }, settings);
+    const onProgress = (backend: string, progress: Progress): void => {
+      showBounds(backend, progress);
+      showProgress(backend, progress, settings.constant);
+    };
+    interruption = own;
+    const findings = await solve(input, settings, { signal, interrupt: own.signal, onProgress }).catch(asConflict);
     signal.throwIfAborted();
     showFindings(request, input, findings, signal);
-    showStatus("idle", `Done: ${size}.`);
+    const isCut = findings.result?.interrupted || findings.comparison?.interrupted;
+    showStatus("idle", isCut ? "Cancelled. What was found by then is shown." : `Done: ${size}.`);
   } catch (error) {
-    if (!signal.aborted) showStatus("failed", error instanceof Error ? error.message : String(error));
+    if (signal.aborted) return;
+    if (own.signal.aborted) showStatus("idle", "Cancelled, with no bound yet.");
+    else showStatus("failed", error instanceof Error ? error.message : String(error));
+  } finally {
+    if (!signal.aborted) {
+      interruption = undefined;
+      hideLive();
+    }
   }
 }
 
 function cancel(): void {
   if (byId<HTMLButtonElement>("cancel").disabled) return;
-  stop();
-  showStatus("idle", "Cancelled.");
+  if (interruption) interruption.abort();
+  else {
+    stop();
+    showStatus("idle", "Cancelled.");
+  }
 }
 
 function updateSoon(): void {

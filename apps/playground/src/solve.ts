@@ -16,29 +16,48 @@ type Answer = Result | LocalResult | GlobalResult;
 
 export type Findings = FindingsOf<Answer>;
 
+export interface Control {
+  readonly signal: AbortSignal;
+  readonly interrupt: AbortSignal;
+  onProgress(backend: string, progress: Progress): void;
+}
+
 export async function solve(
   input: ReadResult,
   { backends, certify, ...settings }: Settings,
-  signal: AbortSignal,
-  onProgress: (progress: Progress & { readonly backend: string }) => void,
+  { onProgress, ...signals }: Control,
 ): Promise<Findings> {
   if (backends.length === 0) throw new Error("Tick at least one backend.");
   const { matrix, rhs, homogenised, rowNames, columnNames } = input;
   const fixedVariables = hasVariables(input) && settings.constant !== "global";
-  const model = { rhs, homogenised, fixedVariables, rowNames, columnNames, signal };
-  const options = { ...settings, ...model };
-  const alone = (backend: string) =>
-    bound(matrix, { ...options, backend, certify, onProgress: (progress) => onProgress({ ...progress, backend }) });
+  const options = { ...settings, ...signals, rhs, rowNames };
+  const model = { homogenised, fixedVariables, columnNames };
+  const alone = (backend: string, known?: Pick<Progress, "lower" | "upper">) =>
+    bound(matrix, {
+      ...options,
+      ...model,
+      backend,
+      certify,
+      onProgress: (at) => onProgress(backend, { ...at, ...known }),
+    });
   if (backends.length === 1) return { result: await alone(backends[0]) };
 
-  const comparison = await compare(matrix, { ...options, backends, onProgress });
+  const comparison = await compare(matrix, { ...options, backends, onProgress: (at) => onProgress(at.backend, at) });
   const best = bestBackend(comparison);
   if (best === undefined) return { comparison };
   const result = comparison.results[best] as Answer;
+  if (!certify && !fixedVariables) return { comparison, result };
   // A comparison proves nothing and says nothing of the model, so the best backend runs once more for those.
-  const without = (error: Error) =>
-    certify ? { ...result, unproved: error.message } : { ...result, warnings: [...result.warnings, error.message] };
-  return { comparison, result: certify || fixedVariables ? await alone(best).catch(without) : result };
+  const without = (message: string): Answer => ({
+    ...result,
+    ...(signals.interrupt.aborted && { interrupted: true }),
+    ...(certify ? { unproved: message } : { warnings: [...result.warnings, message] }),
+  });
+  const again = await alone(best, { lower: result.lower, upper: result.upper }).then(
+    (found) => (found.interrupted ? { ...without("The work was interrupted."), infeasible: found.infeasible } : found),
+    (error: Error) => without(error.message),
+  );
+  return { comparison, result: again };
 }
 
 /** That a system has no solution is an answer, and not a failure. */

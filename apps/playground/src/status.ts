@@ -1,9 +1,11 @@
 import type { Progress } from "@hoffman/hoffman";
-import { harmless } from "@hoffman/report/text";
+import { boundsSoFar, stepTitle } from "@hoffman/report/meaning";
+import { harmless, inequality } from "@hoffman/report/text";
+import type { Constant } from "@hoffman/report/views";
 import { byId, create } from "./elements.ts";
 
 const cancel = byId<HTMLButtonElement>("cancel");
-const bars = new Map<string, { words: Text; bar: HTMLProgressElement }>();
+const bars = new Map<string, ReturnType<typeof addBar>>();
 
 /** Says what the page is doing or has done. Cancel is on offer exactly while it is `busy`. */
 export function showStatus(state: "busy" | "idle" | "failed", message: string): void {
@@ -15,16 +17,18 @@ export function showStatus(state: "busy" | "idle" | "failed", message: string): 
   cancel.disabled = state !== "busy";
 }
 
-export function showProgress({ backend, step, done, total }: Progress & { readonly backend: string }): void {
-  const { words, bar } = bars.get(backend) ?? addBar(backend);
-  words.data = `${backend}: ${step}${total && total > 1 ? `, ${done ?? 0} of ${total}` : ""}`;
+export function showProgress(backend: string, progress: Progress, constant: Constant): void {
+  const { step, done, total } = progress;
+  const { words, bar, bounds } = bars.get(backend) ?? addBar(backend);
+  words.data = `${backend}: ${stepTitle(step)}${total && total > 1 ? `, ${done ?? 0} of ${total}` : ""}`;
+  bounds.textContent = boundsSoFar(constant, progress, inequality);
   if (total) bar.value = (done ?? 0) / total;
   else bar.removeAttribute("value");
 }
 
-function addBar(backend: string) {
-  const line = { words: new Text(), bar: create("progress", {}) };
+function addBar(backend: string): { words: Text; bar: HTMLProgressElement; bounds: HTMLElement } {
+  const line = { words: new Text(), bar: create("progress", {}), bounds: create("small", {}) };
   bars.set(backend, line);
-  byId("progress").append(create("label", {}, line.words, line.bar));
+  byId("progress").append(create("label", {}, line.words, line.bar, line.bounds));
   return line;
 }

@@ -1,9 +1,10 @@
 import type { Comparison, Result } from "./types.ts";
 
-export type Kind = "solved" | "failed" | "timeout";
+export type Kind = "solved" | "failed" | "timeout" | "interrupted";
 
 export function kindOf(outcome: Comparison["results"][string]): Kind {
-  if (!("error" in outcome)) return "solved";
+  if (!("error" in outcome)) return "interrupted" in outcome ? "interrupted" : "solved";
+  if (outcome.error.code === "aborted") return "interrupted";
   return outcome.error.code === "time-limit" ? "timeout" : "failed";
 }
 

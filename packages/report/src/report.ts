@@ -2,9 +2,9 @@ import type { Failure } from "@hoffman/crosscheck";
 import { parseHTML } from "linkedom";
 import { type Content, element, type View } from "./dom.ts";
 import { type Attempt, answersOf, attemptsOf, bestBackend } from "./outcomes.ts";
-import { count, inequality, normsLabel } from "./text.ts";
+import { count, gap, inequality, isExact, normsLabel } from "./text.ts";
 import { STYLES } from "./theme.ts";
-import type { About, Comparison, Constant, Result, Structure, Subject } from "./types.ts";
+import type { About, Comparison, Conflict, Constant, Result, Structure, Subject } from "./types.ts";
 import { profileView } from "./views/comparison.ts";
 import { type Findings, findingsViews } from "./views/findings.ts";
 import { card, facts, quiet, table } from "./views/parts.ts";
@@ -28,6 +28,12 @@ const DEFINITIONS: Record<Constant, string> = {
 };
 
 const NO_SOLUTION = element("span.bad", "no solution");
+const INTERRUPTED = element("span.B", "interrupted");
+
+function outcomeOf({ infeasible, interrupted }: Structure, evidence: string): Content {
+  if (interrupted) return infeasible ? [NO_SOLUTION, ", ", INTERRUPTED] : INTERRUPTED;
+  return infeasible ? NO_SOLUTION : evidence;
+}
 
 /** One HTML file that needs no other. Each entry is drawn when it is added, so no matrix stays in memory. */
 export class Report {
@@ -36,28 +42,32 @@ export class Report {
   private readonly index: Content[][] = [];
   private readonly attempts: Attempt[][] = [];
   private readonly constants = new Set<Constant>();
+  private readonly norms = new Set<string>();
 
   constructor(private readonly about: About) {}
 
   addBound(subject: Subject, result: Result): void {
-    this.addFindings(subject, result.infeasible ? NO_SOLUTION : result.evidence, { result });
+    this.addFindings(subject, outcomeOf(result, result.evidence), { result });
   }
 
   addPartition(subject: Subject, result: Structure): void {
-    this.add(subject.file, [result.infeasible ? NO_SOLUTION : "checked"], partitionViews(subject, result));
+    this.add(subject.file, [outcomeOf(result, "checked")], partitionViews(subject, result));
   }
 
-  addComparison(subject: Subject, comparison: Comparison): void {
+  /** `infeasible` is for a model that has no solution, and whose cone was compared. */
+  addComparison(subject: Subject, comparison: Comparison, infeasible?: Conflict): void {
     this.attempts.push(attemptsOf(comparison));
     const best = bestBackend(comparison);
-    const result = best === undefined ? undefined : (comparison.results[best] as Result);
+    const result = best === undefined ? undefined : { ...(comparison.results[best] as Result), infeasible };
     const verdict = element(comparison.verdict === "disagree" ? "b.bad" : "span", comparison.verdict);
-    this.addFindings(subject, verdict, { result, comparison });
+    const remarks = [infeasible && NO_SOLUTION, comparison.interrupted && INTERRUPTED];
+    const outcome = [verdict, remarks.map((remark) => remark && [", ", remark])];
+    this.addFindings(subject, outcome, { result, comparison, conflict: infeasible });
   }
 
   /** With the `subject`, the conflicting rows of a system that has no solution are written out. */
   addFailure(file: string, { code, message, infeasible }: Failure["error"], subject?: Subject): void {
-    const outcome = infeasible ? NO_SOLUTION : element("span.bad", `error: ${code}`);
+    const outcome = infeasible ? NO_SOLUTION : code === "aborted" ? INTERRUPTED : element("span.bad", `error: ${code}`);
     if (infeasible && !subject?.homogenised) this.constants.add("local");
     // The command lists a conflict's rows on lines of their own.
     const lines = (infeasible ? message.split("\n") : [message]).map((line) => element("p", line));
@@ -68,12 +78,15 @@ export class Report {
   html(): string {
     const { index, attempts } = this;
     // Partitions and failures have no bounds.
-    const headings = ["file", "outcome", "bounds", "norms"].filter((_, k) => index.some((line) => k < line.length));
+    const headings = ["file", "outcome", "bounds", "width"].filter((_, k) => index.some((line) => k < line.length));
     const lines = index.map((line) => headings.map((_, k) => line[k]));
+    const norms = this.norms.size === 1 && quiet(`All bounds are for the ${[...this.norms][0]}.`);
     const opening = [
       element("header", [element("h1", "Hoffman report"), [...this.constants].map((name) => quiet(DEFINITIONS[name]))]),
       ...(attempts.length > 1 ? [profileView(attempts)] : []),
-      ...(index.length > 1 ? [card(count(index.length, "file"), table("Files", headings, lines))] : []),
+      ...(index.length > 1
+        ? [card(count(index.length, "file"), [table("Files", headings, lines, "summary"), norms])]
+        : []),
     ];
     const body = [...opening.map((view) => this.draw(view)), ...this.sections, this.draw(aboutView(this.about))];
     return [HEAD, '<main class="report stack">', ...body, "</main>", "</html>", ""].join("\n");
@@ -83,9 +96,10 @@ export class Report {
     const { result, comparison } = findings;
     const answer = result ?? (comparison && answersOf(comparison)[0]?.result);
     if (answer) this.constants.add(answer.constant ?? "homogeneous");
+    if (result) this.norms.add(normsLabel(result));
     this.add(
       subject.file,
-      [outcome, result && inequality(result), result && normsLabel(result)],
+      [outcome, ...(result ? [inequality(result), isExact(result) ? "exact" : gap(result)] : [])],
       findingsViews(subject, findings),
     );
   }

@@ -2,22 +2,39 @@
 import type { GlobalResult, Norms } from "@hoffman/core";
 
 const DIGITS = 7;
+const FEWEST_DIGITS = 2;
+/** For a lower bound that stands alone. */
+const OPEN_DIGITS = 3;
+/** Whole numbers up to this length are padded with zeros, and longer ones get an exponent. */
+const PLAIN_DIGITS = 5;
 
 /** Bounds this close, relatively, are called exact. */
 const EXACT = 1e-6;
 
+/** From this ratio on, an interval's width is given as a factor. */
+const WIDE = 1.1;
+
 export function figure(value: number, digits = DIGITS): string {
   const rounded = Number(value.toPrecision(digits));
   const size = Math.abs(rounded);
-  return size >= 1e7 || (size > 0 && size < 1e-4) ? rounded.toExponential() : String(rounded);
+  return size >= 10 ** Math.min(DIGITS, Math.max(digits, PLAIN_DIGITS)) || (size > 0 && size < 1e-4)
+    ? rounded.toExponential()
+    : String(rounded);
 }
 
-/** Rounds a non-negative value by its exact decimal expansion, so that the text is a bound wherever the value is. */
+/**
+ * Rounds a non-negative value by its exact decimal expansion, so that the text is a bound wherever the value is. The
+ * digits never pass through a double again, since near the ends of its range a double would change them.
+ */
 export function rounded(value: number, direction: "up" | "down", digits = DIGITS): string {
-  if (!Number.isFinite(value)) return String(value);
+  if (!Number.isFinite(value) || value === 0) return String(value);
   const [mantissa, exponent] = value.toExponential(100).replace(".", "").split("e");
   const carry = direction === "up" && /[1-9]/.test(mantissa.slice(digits)) ? 1 : 0;
-  return figure(Number(`${Number(mantissa.slice(0, digits)) + carry}e${Number(exponent) - digits + 1}`));
+  const kept = Number(mantissa.slice(0, digits)) + carry;
+  const lastPlace = Number(exponent) - digits + 1;
+  const firstPlace = lastPlace + String(kept).length - 1;
+  if (firstPlace >= -4 && firstPlace < Math.max(digits, PLAIN_DIGITS)) return String(Number(`${kept}e${lastPlace}`));
+  return `${kept.toExponential().split("e")[0]}e${firstPlace < 0 ? "" : "+"}${firstPlace}`;
 }
 
 const NAMES = { homogeneous: "H₀(A)", local: "H(A, b)", global: "H(A)" };
@@ -78,9 +95,23 @@ export function equals({ lower, upper }: { lower: number; upper: number }, digit
   return lower <= round && round <= upper ? `= ${figure(round)}` : `≈ ${figure(upper, digits)}`;
 }
 
-export function inequality({ constant, lower, upper }: NamedBounds, name = nameOf(constant)): string {
-  if (upper === null) return `${name} ≥ ${rounded(lower ?? 0, "down")}`;
-  return `${lower === null ? "" : `${rounded(lower, "down")} ≤ `}${name} ≤ ${rounded(upper, "up")}`;
+/**
+ * Each end as text, rounded outwards in the place of the width's second digit, which adds at most a fifth to the width.
+ * An upper bound that stands alone is Algorithm 1's, which people compare digit by digit.
+ */
+export function ends({ lower, upper }: Bounds): { lower?: string; upper?: string } {
+  if (upper === null) return { lower: rounded(lower ?? 0, "down", OPEN_DIGITS) };
+  if (lower === null) return { upper: rounded(upper, "up") };
+  const placeOf = (value: number): number => Number(value.toExponential().split("e")[1]);
+  const digitsOf = (end: number): number =>
+    upper > lower ? Math.min(DIGITS, FEWEST_DIGITS + Math.max(0, placeOf(end) - placeOf(upper - lower))) : DIGITS;
+  return { lower: rounded(lower, "down", digitsOf(lower)), upper: rounded(upper, "up", digitsOf(upper)) };
+}
+
+export function inequality(bounds: NamedBounds, name = nameOf(bounds.constant)): string {
+  const { lower, upper } = ends(bounds);
+  if (upper === undefined) return `${name} ≥ ${lower}`;
+  return `${lower === undefined ? "" : `${lower} ≤ `}${name} ≤ ${upper}`;
 }
 
 /** This covers the division's rounding, its own, and the step from each double to the decimal that prints for it. */
@@ -97,18 +128,30 @@ export function sharpness(bounds: Bounds, name = "sharpness"): string {
   return bounds.upper === 0 ? `${name} = ∞` : inequality(reciprocal(bounds), name);
 }
 
-/** How far apart the bounds are. Undefined without a positive lower bound to measure from. */
-export function gap(bounds: Bounds): string | undefined {
-  if (bounds.upper === null) return "no upper bound";
-  if (isExact(bounds)) return `exact: ${figure(bounds.upper, DIGITS - 1)}`;
-  if (!bounds.lower) return undefined;
-  const ratio = bounds.upper / bounds.lower;
-  return ratio < 1.1 ? `within ${figure(100 * (ratio - 1), 2)}%` : `a factor of ${figure(ratio, 3)} apart`;
+export function isWide({ lower, upper }: Bounds): boolean {
+  return upper === null || upper > WIDE * (lower ?? 0);
 }
 
-export function interval(bounds: NamedBounds): string {
-  const width = gap(bounds);
-  return width ? `${inequality(bounds)}  (${width})` : inequality(bounds);
+/** How far apart the bounds are, rounded up. */
+export function gap(bounds: Bounds): string {
+  const { lower, upper } = bounds;
+  if (upper === null) return "no upper bound";
+  if (isExact(bounds)) return `exact: ${figure(upper, DIGITS - 1)}`;
+  if (!lower) return "no lower bound";
+  if (!isWide(bounds)) return `within ${rounded((100 * (upper - lower)) / lower, "up", FEWEST_DIGITS)}%`;
+  return `a factor of ${rounded(upper / lower, "up", FEWEST_DIGITS)} apart`;
+}
+
+/** Explains a lone upper bound such as 4.000001, which cannot be printed as 4, since only the larger one is checked. */
+export function allowance({ lower, upper }: Bounds): string | undefined {
+  if (lower !== null || upper === null) return undefined;
+  const round = Number(upper.toPrecision(DIGITS - 3));
+  return round < upper && upper < round * (1 + EXACT / 100) ? `${figure(round)} plus a margin for rounding` : undefined;
+}
+
+export function interval(bounds: NamedBounds & { readonly interrupted?: boolean }): string {
+  const remarks = [allowance(bounds), gap(bounds), bounds.interrupted && "interrupted"];
+  return `${inequality(bounds)}  (${remarks.filter(Boolean).join("; ")})`;
 }
 
 /** Control characters, and those that break lines or reorder text. */

@@ -60,6 +60,15 @@ table { width: 100%; border-collapse: collapse; font-size: 0.9rem; font-variant-
 th, td { padding: 0.3rem 1rem 0.3rem 0; border-bottom: 1px solid var(--line); text-align: left; white-space: nowrap; }
 th { color: var(--muted); font-weight: 400; }
 td a { display: block; width: max-content; max-width: min(26rem, 50vw); white-space: normal; }
+.item { display: inline-block; }
+.wrapping td:last-child { min-width: 9rem; white-space: normal; overflow-wrap: break-word; }
+@media screen and (max-width: 44rem) {
+  .summary thead { display: none; }
+  .summary tr { display: flex; flex-wrap: wrap; padding: 0.3rem 0; border-bottom: 1px solid var(--line); }
+  .summary td { padding-block: 0; border: 0; white-space: normal; }
+  .summary td:first-child { width: 100%; }
+  .summary td a { width: auto; max-width: none; }
+}
 .scroller.long { max-height: 20rem; overflow-y: auto; }
 @media print { .scroller.long { max-height: none; } }
 summary { cursor: pointer; color: var(--muted); font-size: 0.9rem; }

@@ -31,6 +31,7 @@ export type Result = (BoundResult | LocalResult | GlobalResult) &
   ModelFindings & {
     readonly keyRows?: readonly { readonly row: number; readonly share: number }[];
     readonly unproved?: string;
+    readonly interrupted?: true;
   };
 
 export type Constant = NonNullable<Result["constant"]>;
@@ -40,7 +41,7 @@ export type Comparison = crosscheck.Comparison<BoundResult | LocalResult | Globa
 /** Why a system has no solution. */
 export type Conflict = NonNullable<ModelFindings["infeasible"]>;
 
-export type Structure = Pick<PartitionResult, "partition" | "warnings"> & ModelFindings;
+export type Structure = Pick<PartitionResult, "partition" | "warnings"> & ModelFindings & Pick<Result, "interrupted">;
 
 /** What a reader needs to repeat the run. */
 export interface About {

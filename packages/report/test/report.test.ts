@@ -132,6 +132,28 @@ test("several comparisons add a profile, and a disagreement puts no bound forwar
   expect(two.text).toMatch(/Performance profile.*builtin2000.*auto2001/);
 });
 
+test("the key rows come before Algorithm 1, whose factors have words, and the summary has each width", async () => {
+  const subject = { file: "w", matrix: WEDGE };
+  const result = await bound(WEDGE, { jobs: 0 });
+  const { html, document, text } = written((report) => {
+    report.addBound(subject, result);
+    report.addBound(subject, { ...result, lower: 1.2345, upper: 567.8, interrupted: true });
+    report.addFailure("w", { code: "aborted", message: "No bound yet." });
+  });
+  expect(text).toMatch(/lies within.*Key rows.*Algorithm 1.*slack rows N.*tight rows B.*angle of L and K/s);
+  expect(text.indexOf("Key rows")).toBeLessThan(text.indexOf("Algorithm 1"));
+  expect(html).not.toMatch(/bound(LK|N|B)/);
+  const summary = [...document.querySelector("tbody").children].map((row) =>
+    [...row.children].slice(1, 4).map((cell) => cell.textContent),
+  );
+  expect(summary).toEqual([
+    ["checked", "3.999999 ≤ H₀(A) ≤ 4.000001", "exact"],
+    ["interrupted", "1.2 ≤ H₀(A) ≤ 570", "a factor of 460 apart"],
+    ["interrupted", "", ""],
+  ]);
+  expect(document.querySelector("#file-2 .tag").textContent).toBe("interrupted");
+});
+
 test("100,000 scattered rows make a small report", async () => {
   const rows = Array.from({ length: 100_000 }, (_, row) => row);
   const matrix = fromTriplets(
@@ -173,7 +195,7 @@ test("the local constant has its name, meaning and key rows, and nothing of Algo
   ]) {
     const { html, text } = written(add);
     // The corner (6, 0) moves to (6 + 3δ, −δ).
-    expect(text).toMatch(/H\(A, b\) ≈ 3.16228.*within 3.162278\sε of P.*make H\(A, b\) large: floor.*slope/);
+    expect(text).toMatch(/H\(A, b\) ≈ 3.16228.*within 3.162278\sε of a solution.*make H\(A, b\) large: floor.*slope/);
     expect(html).not.toMatch(/H₀|Algorithm 1|boundLK|sharpness|NaN|undefined/);
   }
 });
@@ -181,12 +203,12 @@ test("the local constant has its name, meaning and key rows, and nothing of Algo
 test("optimality conditions add the sharpness, with its system and norms", async () => {
   const result = { ...(await bound(POLYGON.matrix, { rhs: POLYGON.rhs, jobs: 0 })), lower: 3, upper: 7 };
   const { text } = written((report) => report.addBound({ ...POLYGON, rowKinds: ["primal", "dual", "gap"] }, result));
-  expect(text).toMatch(/optimal pair.*0.1428571 ≤ sharpness ≤ 0.3333334.*duality gap.*largest violation.*Euclidean/);
+  expect(text).toMatch(/optimal pair.*0.14 ≤ sharpness ≤ 0.34.*duality gap.*largest violation.*Euclidean/);
 });
 
 test("the sharpness is rounded outwards, also where a reciprocal rounds to a short number", () => {
-  expect(sharpness({ lower: 1 / 3, upper: 0.1 * 4 })).toBe("2.499999 ≤ sharpness ≤ 3.000001");
-  expect(sharpness({ lower: null, upper: 3 })).toBe("sharpness ≥ 0.3333333");
+  expect(sharpness({ lower: 1 / 3, upper: 0.1 * 4 })).toBe("2.49 ≤ sharpness ≤ 3.01");
+  expect(sharpness({ lower: null, upper: 3 })).toBe("sharpness ≥ 0.333");
   expect(sharpness({ lower: 0, upper: 0 })).toBe("sharpness = ∞");
 });
 

@@ -1,7 +1,7 @@
 import { basename, join, resolve } from "node:path";
 import { HoffmanError } from "@hoffman/core";
 import { bound, type Effort, type Norms } from "@hoffman/hoffman";
-import { select, toFailure } from "@hoffman/hoffman/internal";
+import { BOUND_OPTIONS, select, toFailure } from "@hoffman/hoffman/internal";
 import { hasVariables } from "@hoffman/report/model-text";
 import type { Command } from "commander";
 import { eachFile, reportFailure } from "../each-file.ts";
@@ -13,11 +13,13 @@ import {
   type BackendFlags,
   checkEffort,
   effortOption,
+  optionsAmong,
   type RunFlags,
 } from "../flags.ts";
 import { HtmlFile } from "../html.ts";
 import { diagnosed } from "../infeasible.ts";
-import { addReadFlags, modelOptions, type ReadFlags, withReadWarnings } from "../input.ts";
+import { addReadFlags, constantOf, modelOptions, type ReadFlags, withReadWarnings } from "../input.ts";
+import { interrupt } from "../interrupt.ts";
 import { boundFields, inputFields } from "../json.ts";
 import { rhsFile } from "../rhs.ts";
 import { NO_ANSWER, raiseStatus } from "../status.ts";
@@ -34,9 +36,10 @@ interface Flags extends RunFlags, BackendFlags, ReadFlags, Norms {
 export function addBound(program: Command): void {
   const command = program
     .command("bound")
-    .description("bound the Hoffman constant H₀(A), H(A, b) or H(A) of each file")
-    .argument("<file...>", "matrix files, or - for standard input")
+    .description("bound the Hoffman constant H(A, b), H₀(A) or H(A) of each file")
+    .argument("<file...>", "matrices or models, or - for standard input")
     .addOption(effortOption())
+    .option("--verbose", "add the partition, Algorithm 1's factors, the solver of each step and the time")
     .option("--certify <out>", "prove the bounds and write a certificate (for several files, into this folder)")
     .option("--html <out>", "write a self-contained report")
     .action(run);
@@ -57,12 +60,20 @@ async function run(files: string[], flags: Flags): Promise<void> {
 
   await eachFile(files, flags, {
     concurrency: flags.jobs,
+    constant: constantOf(flags),
     html,
     async solve(input, onProgress) {
       const certify = flags.certify !== undefined;
       // Only the report has room for them.
       const fixedVariables = html !== undefined && hasVariables(input) && flags.constant !== "global";
-      const options = { ...flags, ...modelOptions(input), certify, fixedVariables, onProgress };
+      const options = {
+        ...optionsAmong(flags, BOUND_OPTIONS),
+        ...modelOptions(input),
+        certify,
+        fixedVariables,
+        interrupt,
+        onProgress,
+      };
       return diagnosed(input, await bound(input.matrix, options), flags);
     },
     async show(input, { result: { certificate, ...result }, diagnosis }) {
@@ -79,7 +90,7 @@ async function run(files: string[], flags: Flags): Promise<void> {
       else
         printBlock(files.length > 1 ? input.file : undefined, [
           ...coneHeadline(input, diagnosis),
-          ...boundText(input, shown, path),
+          ...boundText(input, shown, flags, path),
         ]);
       html?.add((report) => report.addBound(input, result));
       if (result.unproved !== undefined) {

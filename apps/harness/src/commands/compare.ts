@@ -1,11 +1,13 @@
 import { compare, type Effort, type Norms } from "@hoffman/hoffman";
-import { checkBackends, DEFAULT_BACKENDS } from "@hoffman/hoffman/internal";
+import { COMPARE_OPTIONS, checkBackends, DEFAULT_BACKENDS } from "@hoffman/hoffman/internal";
 import type { Command } from "commander";
 import { eachFile } from "../each-file.ts";
 import { expandFolders } from "../files.ts";
-import { addNormFlags, addRunFlags, checkEffort, effortOption, type RunFlags } from "../flags.ts";
+import { addNormFlags, addRunFlags, checkEffort, effortOption, optionsAmong, type RunFlags } from "../flags.ts";
 import { HtmlFile } from "../html.ts";
-import { addReadFlags, type Input, type ReadFlags } from "../input.ts";
+import { diagnoseCompared } from "../infeasible.ts";
+import { addReadFlags, constantOf, type Input, type ReadFlags } from "../input.ts";
+import { interrupt } from "../interrupt.ts";
 import { boundFields, inputFields } from "../json.ts";
 import { rhsFile } from "../rhs.ts";
 import { CONTRADICTION, NO_ANSWER, raiseStatus } from "../status.ts";
@@ -21,8 +23,8 @@ interface Flags extends RunFlags, ReadFlags, Norms {
 export function addCompare(program: Command): void {
   const command = program
     .command("compare")
-    .description("run several backends on each file and judge their agreement")
-    .argument("<file|folder...>", "matrix files, folders of them, or - for standard input")
+    .description("bound H(A, b), H₀(A) or H(A) with several backends, and judge their agreement")
+    .argument("<file|folder...>", "matrices or models, folders of them, or - for standard input")
     .option("--backends <a,b,...>", `names or modules (default: ${DEFAULT_BACKENDS.join(",")})`, (list) =>
       list.split(",").map((name) => name.trim()),
     )
@@ -43,10 +45,16 @@ async function run(paths: string[], flags: Flags): Promise<void> {
 
   await eachFile(files, flags, {
     concurrency: Math.ceil(flags.jobs / backends.length),
+    constant: constantOf(flags),
     html,
     failureFields: { verdict: "inconclusive", results: {} },
-    solve: ({ matrix, rhs, rowNames }, onProgress) => compare(matrix, { ...flags, rhs, rowNames, onProgress }),
-    show(input, comparison) {
+    async solve(input, onProgress) {
+      const { matrix, rhs, rowNames } = input;
+      const options = { ...optionsAmong(flags, COMPARE_OPTIONS), rhs, rowNames, interrupt, onProgress };
+      const comparison: Comparison = await compare(matrix, options);
+      return { comparison, diagnosis: await diagnoseCompared(input, comparison, flags) };
+    },
+    show(input, { comparison, diagnosis }) {
       if (comparisons.push(comparison) === 1) {
         if (!flags.backends && !comparison.results.glpk) tell("glpk is left out. To add it: npm install glpk.js");
         if (!flags.json) print([comparisonHeading(fileWidth, comparison)]);
@@ -55,10 +63,11 @@ async function run(paths: string[], flags: Flags): Promise<void> {
         printJson({
           ...inputFields(input),
           ...comparisonFields(input, comparison, flags.witnesses),
+          infeasible: diagnosis?.infeasible,
           warnings: input.warnings,
         });
-      else print(comparisonLines(input, fileWidth, comparison));
-      html?.add((report) => report.addComparison(input, comparison));
+      else print(comparisonLines(input, fileWidth, comparison, diagnosis));
+      html?.add((report) => report.addComparison(input, comparison, diagnosis?.infeasible));
       if (comparison.verdict !== "agree") raiseStatus(comparison.verdict === "disagree" ? CONTRADICTION : NO_ANSWER);
     },
   });

@@ -1,12 +1,13 @@
 import { partition } from "@hoffman/hoffman";
-import { select } from "@hoffman/hoffman/internal";
+import { PARTITION_OPTIONS, select } from "@hoffman/hoffman/internal";
 import { hasVariables, hiddenEqualities } from "@hoffman/report/model-text";
 import type { Command } from "commander";
 import { eachFile } from "../each-file.ts";
-import { addBackendFlags, addRunFlags, type BackendFlags, type RunFlags } from "../flags.ts";
+import { addBackendFlags, addRunFlags, type BackendFlags, optionsAmong, type RunFlags } from "../flags.ts";
 import { HtmlFile } from "../html.ts";
 import { diagnosed } from "../infeasible.ts";
 import { addReadFlags, modelOptions, type ReadFlags, withReadWarnings } from "../input.ts";
+import { interrupt } from "../interrupt.ts";
 import { inputFields, resultFields } from "../json.ts";
 import { printBlock, printJson } from "../terminal.ts";
 import { coneHeadline } from "../text/infeasible.ts";
@@ -22,8 +23,9 @@ export function addPartition(program: Command): void {
   const command = program
     .command("partition")
     .description("list the rows that hold with equality wherever Ax ≤ 0, or Ax ≤ b, and a model's fixed variables")
-    .argument("<file...>", "matrix files, or - for standard input")
+    .argument("<file...>", "matrices or models, or - for standard input")
     .option("--explain <row>", "show why a row, by its name or its number from 1, is or is not always an equality")
+    .option("--verbose", "add the solver of each step and the time")
     .option("--html <out>", "write a self-contained report")
     .action(run);
   addReadFlags(addBackendFlags(addRunFlags(command)), ["homogeneous", "local"]);
@@ -36,7 +38,13 @@ async function run(files: string[], flags: Flags): Promise<void> {
     concurrency: flags.jobs,
     html,
     async solve(input, onProgress) {
-      const options = { ...flags, ...modelOptions(input), fixedVariables: hasVariables(input), onProgress };
+      const options = {
+        ...optionsAmong(flags, PARTITION_OPTIONS),
+        ...modelOptions(input),
+        fixedVariables: hasVariables(input),
+        interrupt,
+        onProgress,
+      };
       return diagnosed(input, await partition(input.matrix, options), flags);
     },
     show(input, { result: found, diagnosis }) {
@@ -47,7 +55,11 @@ async function run(files: string[], flags: Flags): Promise<void> {
         printJson({ ...inputFields(input), ...fields, hiddenEqualities: hiddenEqualities(input, result) });
       } else {
         const unexplained = diagnosis && flags.explain !== undefined ? [UNEXPLAINED, ""] : [];
-        const lines = [...coneHeadline(input, diagnosis), ...unexplained, ...partitionText(input, result)];
+        const lines = [
+          ...coneHeadline(input, diagnosis),
+          ...unexplained,
+          ...partitionText(input, result, flags.verbose),
+        ];
         printBlock(files.length > 1 ? input.file : undefined, lines);
       }
       html?.add((report) => report.addPartition(input, found));

@@ -13,8 +13,8 @@ import { type Judgement, verdictText } from "../text/result.ts";
 export function addVerify(program: Command): void {
   const command = program
     .command("verify")
-    .description("check a certificate against its matrix or model, with no solver")
-    .argument("<file>", "the matrix file, or - for standard input")
+    .description("check a certificate of H(A, b), H₀(A) or H(A) against its file, with no solver")
+    .argument("<file>", "the matrix or model, or - for standard input")
     .argument("<certificate>", "what bound --certify wrote")
     .option("--json", "print the verdict as a line of JSON")
     .action(run);
@@ -24,13 +24,22 @@ export function addVerify(program: Command): void {
 function run(file: string, certificateFile: string, flags: ReadFlags & { json?: boolean }): Promise<void> {
   checkStandardInput([file, certificateFile, flags.rhs]);
   let certificate: string;
+  let readAs: (system: ReadFlags["system"]) => Promise<Input>;
   return eachFile([file], flags, {
     concurrency: 1,
+    blocks: true,
     async parse(_, bytes) {
       certificate = await readCertificate(certificateFile);
-      return parseAsCertified(file, bytes, flags, certificate);
+      readAs = (system) => parseAsCertified(file, bytes, { ...flags, system }, certificate);
+      return readAs(flags.system);
     },
-    solve: (input) => check(input, certificate, certificateFile, flags),
+    async solve(input): Promise<Judgement> {
+      const verdict = await check(input, certificate, certificateFile, flags);
+      const isOtherMatrix = verdict.status === "false" && (verdict.claim === "matrix" || verdict.claim === "rhs");
+      // A model has its own b, and another one may have come down a pipe, which cannot be read twice.
+      if (!isOtherMatrix || !input.equalityRows || flags.rhs !== undefined) return verdict;
+      return { ...verdict, certifiedSystem: await systemCertified(certificate, flags, readAs) };
+    },
     show(input, verdict) {
       const valid = verdict.status === "proved";
       const subject = { system: input.system, sharpness: valid ? sharpnessOf(input, verdict) : undefined };
@@ -39,6 +48,22 @@ function run(file: string, certificateFile: string, flags: ReadFlags & { json?: 
       if (!valid) raiseStatus(CONTRADICTION);
     },
   });
+}
+
+const SYSTEMS = ["feasible", "self-dual", "recession"] as const;
+
+/** A certificate does not name its `--system`, so the others are tried. */
+async function systemCertified(
+  certificate: string,
+  { system: given = "feasible" }: ReadFlags,
+  readAs: (system: ReadFlags["system"]) => Promise<Input>,
+): Promise<ReadFlags["system"]> {
+  const { verify } = await import("@hoffman/certificate");
+  for (const system of SYSTEMS.filter((other) => other !== given)) {
+    const input = await readAs(system).catch(() => undefined);
+    if (input && verify(input.matrix, certificate, { rhs: input.rhs }).status === "proved") return system;
+  }
+  return undefined;
 }
 
 function unusable(path: string, cause: string): HoffmanError {

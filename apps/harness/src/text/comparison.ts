@@ -1,20 +1,16 @@
-import type { GlobalResult, IntervalResult } from "@hoffman/core";
+import type { BoundResult, GlobalResult, LocalResult } from "@hoffman/core";
 import type * as crosscheck from "@hoffman/crosscheck";
-import { count, nameOf, normsLabel, seconds } from "@hoffman/report/text";
+import { type Kind, kindOf } from "@hoffman/report/outcomes";
+import { count, interval, type NamedBounds, nameOf, normsLabel, seconds } from "@hoffman/report/text";
 import type { Input } from "../input.ts";
+import { type Diagnosis, infeasibleText } from "./infeasible.ts";
 import { table, tableRow } from "./layout.ts";
 
-const CELL_WIDTH = 9;
+const CELL_WIDTH = "interrupted".length;
 const VERDICT_WIDTH = "inconclusive".length;
+const COMPARED_CONE = "The backends were compared on the cone that is built from the model, in which t is always 0.";
 
-export type Comparison = crosscheck.Comparison<IntervalResult | GlobalResult>;
-type Outcome = Comparison["results"][string];
-type Kind = "solved" | "failed" | "timeout";
-
-function kindOf(outcome: Outcome): Kind {
-  if (!("error" in outcome)) return "solved";
-  return outcome.error.code === "time-limit" ? "timeout" : "failed";
-}
+export type Comparison = crosscheck.Comparison<BoundResult | LocalResult | GlobalResult>;
 
 function widths(fileWidth: number, { results }: Comparison): number[] {
   return [fileWidth, VERDICT_WIDTH, ...Object.keys(results).map((name) => Math.max(name.length, CELL_WIDTH))];
@@ -25,19 +21,30 @@ export function comparisonHeading(fileWidth: number, comparison: Comparison): st
 }
 
 /** One row of the table, and under it whatever went wrong. */
-export function comparisonLines({ file, warnings }: Input, fileWidth: number, comparison: Comparison): string[] {
+export function comparisonLines(
+  input: Input,
+  fileWidth: number,
+  comparison: Comparison,
+  diagnosis?: Diagnosis,
+): string[] {
+  const { file, warnings } = input;
+  const finding = diagnosis ? [...infeasibleText(input, diagnosis), COMPARED_CONE] : [];
   const { verdict, results, disagreements } = comparison;
   const cells = Object.values(results).map((outcome) =>
-    "error" in outcome ? kindOf(outcome) : seconds(outcome.seconds),
+    "error" in outcome || "interrupted" in outcome ? kindOf(outcome) : seconds(outcome.seconds),
   );
   return [
     tableRow([file, verdict, ...cells], widths(fileWidth, comparison)),
+    ...finding.map((line) => `  ${line}`),
     ...warnings.map((warning) => `  warning: ${warning}`),
     ...disagreements.map(({ step, message }) => `  disagreement at ${step}: ${message}`),
     ...Object.entries(results).flatMap(([backend, outcome]) =>
       "error" in outcome
         ? `  ${backend} ${kindOf(outcome)}: ${outcome.error.message}`
-        : outcome.warnings.map((warning) => `  ${backend} warns: ${warning}`),
+        : [
+            ...("interrupted" in outcome ? [`  ${backend}: ${interval(outcome as NamedBounds)}`] : []),
+            ...outcome.warnings.map((warning) => `  ${backend} warns: ${warning}`),
+          ],
     ),
   ];
 }

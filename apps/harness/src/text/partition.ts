@@ -6,10 +6,10 @@ import { MOST_LISTED, rowList, table, wrapList } from "./layout.ts";
 import { facts, howItWasFound, whatWasRead } from "./result.ts";
 import { inequalities } from "./subject.ts";
 
-export function partitionText(input: Input, result: PartitionResult): string[] {
+export function partitionText(input: Input, result: PartitionResult, verbose?: boolean): string[] {
   const { explanation } = result;
   const findings = explanation ? explanationLines(input, explanation) : partitionLines(input, result);
-  return [...findings, "", ...facts([...whatWasRead(input), ...howItWasFound(result)])];
+  return [...findings, "", ...facts([...whatWasRead(input), ...howItWasFound(result, verbose)])];
 }
 
 function partitionLines(input: Input, result: PartitionResult): string[] {

@@ -2,20 +2,22 @@ import type { Verdict } from "@hoffman/certificate";
 import type { PaperBound, Partition } from "@hoffman/core";
 import { type Format, formatTitles } from "@hoffman/formats";
 import type { GlobalResult, LocalResult, PartitionResult, Result } from "@hoffman/hoffman";
+import { guarantee, keyRowList } from "@hoffman/report/meaning";
 import {
   atMost,
   count,
   figure,
   hasDefaultNorms,
   interval,
-  rounded,
-  rowName,
+  type Measured,
+  type NamedBounds,
   seconds,
   worstSides,
 } from "@hoffman/report/text";
 import type { Input } from "../input.ts";
+import { advice, type Tried } from "./advice.ts";
 import { type Fact, MOST_LISTED, rowList, tableRow, wrapList } from "./layout.ts";
-import { subjectFacts } from "./subject.ts";
+import { normsFact, sharpnessFacts, systemFacts } from "./subject.ts";
 
 export function facts(list: readonly Fact[]): string[] {
   return list.map((fact) => `  ${tableRow(fact, [11])}`);
@@ -36,7 +38,8 @@ function partitionFact({ B, N, rankB }: Partition): Fact {
   return ["Partition", `B ${ofB}, N ${N.length > 0 ? `has ${count(N.length, "row")}` : "is empty"}`];
 }
 
-export function howItWasFound({ steps, warnings, seconds: total }: PartitionResult): Fact[] {
+export function howItWasFound({ steps, warnings, seconds: total }: PartitionResult, verbose?: boolean): Fact[] {
+  if (!verbose) return warningFacts(warnings);
   const solvers = [...new Set(steps.map(({ solver }) => solver))]
     .filter((solver) => solver !== "linalg")
     .map((solver) => {
@@ -48,14 +51,16 @@ export function howItWasFound({ steps, warnings, seconds: total }: PartitionResu
 
 function paperFact({ bound, boundLK, boundN, boundB }: PaperBound): Fact {
   const factors = `boundLK ${figure(boundLK, 4)} × max(boundN ${figure(boundN, 4)}, boundB ${figure(boundB, 4)})`;
-  return ["Algorithm 1", `${rounded(bound, "up")} = ${factors}`];
+  return ["Algorithm 1", `${figure(bound, 4)} ≈ ${factors}`];
+}
+
+function listed(label: string, items: string[]): Fact[] {
+  return wrapList(items, "").map((line, place) => [place === 0 ? label : "", line]);
 }
 
 function worstCaseFacts({ rowNames }: Input, result: GlobalResult): Fact[] {
   const rows = result.worstRows.toSorted((a, b) => a - b);
   if (rows.length === 0) return [];
-  const listed = (label: string, items: string[]): Fact[] =>
-    wrapList(items, "").map((line, place) => [place === 0 ? label : "", line]);
   return [
     ...listed("Worst rows", atMost(MOST_LISTED, rowList(rows, rowNames), "--json")),
     ["Worst b", "H(A, b) reaches the lower bound where b is"],
@@ -63,25 +68,40 @@ function worstCaseFacts({ rowNames }: Input, result: GlobalResult): Fact[] {
   ];
 }
 
+/** People search and copy what a terminal shows, so its spaces are ordinary ones. */
+function plain(text: string): string {
+  return text.replaceAll("\u00a0", " ");
+}
+
+function meaning(input: Input, bounds: NamedBounds & Measured): string {
+  return plain(guarantee(input, bounds));
+}
+
+/** The interval, what it means, and the rows behind it. How it was found comes last, and mostly on request. */
 export function boundText(
   input: Input,
   result: Result | LocalResult | GlobalResult,
+  flags: Tried & { readonly verbose?: boolean },
   certificatePath?: string,
 ): string[] {
-  const { partition, keyRows } = result;
-  const shares = keyRows.map(({ row, share }) => `${rowName(row, input.rowNames)} (${figure(100 * share, 2)}%)`);
   const proved = `proved${certificatePath ? `; the certificate is ${certificatePath}` : ""}`;
+  const next = advice(result, flags);
+  const factors = "paper" in result && hasDefaultNorms(result) ? [paperFact(result.paper)] : [];
   return [
     interval(result),
+    meaning(input, result),
     ...facts([
-      ...subjectFacts(input, result),
-      ["Evidence", result.evidence === "proved" ? proved : "checked in floating point"],
-      ...(shares.length > 0 ? [["Key rows", shares.join(", ")] as const] : []),
+      ...sharpnessFacts(input, result),
+      ...listed("Key rows", keyRowList(input, result).map(plain)),
       ...(result.constant === "global" ? worstCaseFacts(input, result) : []),
-      partitionFact(partition),
-      ...("paper" in result && hasDefaultNorms(result) ? [paperFact(result.paper)] : []),
+      ...(next ? [["Next", next] as const] : []),
+      ...systemFacts(input, result),
+      // Only a guarantee states the norms.
+      ...(result.upper === null ? [normsFact(result)] : []),
+      ["Evidence", result.evidence === "proved" ? proved : "checked in floating point"],
+      ...(flags.verbose || flags.effort === "paper" ? [partitionFact(result.partition), ...factors] : []),
       ...whatWasRead(input),
-      ...howItWasFound(result),
+      ...howItWasFound(result, flags.verbose),
     ]),
   ];
 }
@@ -98,22 +118,28 @@ function howEntriesWereTaken(input: Input, reading: "decimal" | "binary"): strin
     : "taken exactly as the decimals that were written";
 }
 
-const SAME_SYSTEM = "A model needs the same --system that bound had.";
-
-export type Judgement = Extract<Verdict, { status: "proved" | "false" }>;
+export type Judgement = Extract<Verdict, { status: "proved" | "false" }> & {
+  /** The `--system` under which the model is the certificate's matrix, where that is not the one that was read. */
+  readonly certifiedSystem?: Input["system"];
+};
 
 export function verdictText(input: Input, verdict: Judgement): string[] {
   if (verdict.status === "false") {
-    const hint: Fact[] = verdict.claim === "matrix" && input.equalityRows ? [["", SAME_SYSTEM]] : [];
+    const flag = verdict.certifiedSystem && `--system ${verdict.certifiedSystem}`;
+    const hint: Fact[] = flag ? [["Next", `The certificate was made with ${flag}. Pass ${flag} to verify too.`]] : [];
     return [
-      `The certificate is false: its claim "${verdict.claim}" fails.`,
+      flag
+        ? "The certificate is about another system of this model."
+        : `The certificate is false: its claim "${verdict.claim}" fails.`,
       ...facts([["Cause", verdict.message], ...hint, ...whatWasRead(input), ...warningFacts(input.warnings)]),
     ];
   }
   return [
     `Proved: ${interval(verdict)}`,
+    meaning(input, verdict),
     ...facts([
-      ...subjectFacts(input, verdict),
+      ...sharpnessFacts(input, verdict),
+      ...systemFacts(input, verdict),
       partitionFact(verdict.partition),
       ["Entries", howEntriesWereTaken(input, verdict.reading)],
       ...whatWasRead(input),

@@ -13,21 +13,18 @@ export function inequalities({ rhs }: Input): string {
   return rhs ? "Ax ≤ b" : "Ax ≤ 0";
 }
 
-/** The system and the norms. H₀ has no line for its system, since its matrix is the whole story. */
-export function subjectFacts(input: Input, bounds: NamedBounds & Measured): Fact[] {
+/** Only an LP's optimality conditions have one. */
+export function sharpnessFacts({ system }: Input, bounds: NamedBounds): Fact[] {
+  return system === "self-dual" && bounds.constant === "local" ? [["Sharpness", sharpness(bounds, "1/H(A, b)")]] : [];
+}
+
+/** What a model was taken for. The sentence under the interval says enough of any other system. */
+export function systemFacts({ system }: Input, { constant }: NamedBounds): Fact[] {
+  if (!system || (constant !== "local" && constant !== "global")) return [];
+  return [["System", `${constant === "global" ? "A is the matrix of " : ""}${SYSTEMS[system]}`]];
+}
+
+export function normsFact(bounds: Measured): Fact {
   const { distance, residual } = normWords(bounds);
-  const norms = (to: string): Fact => ["Norms", `${distance} ${to}, per unit of ${residual}`];
-  const system = input.system && SYSTEMS[input.system];
-  if (bounds.constant === "global") {
-    const every = "Ax ≤ b, for every b that leaves it a solution";
-    const model: Fact[] = system ? [["", `A is the matrix of ${system}`]] : [];
-    return [["System", every], ...model, norms("to the solutions")];
-  }
-  if (bounds.constant !== "local") return [norms("to the cone")];
-  if (input.system !== "self-dual") return [["System", system ?? "Ax ≤ b, as read"], norms("to the solutions")];
-  return [
-    ["Sharpness", sharpness(bounds, "1/H(A, b)")],
-    ["System", SYSTEMS[input.system]],
-    norms("in x and y to the optimal pairs"),
-  ];
+  return ["Norms", `${distance}, per unit of ${residual}`];
 }

@@ -1,6 +1,7 @@
 import { axisX, axisY, dot, gridX, link, rectX, text } from "@observablehq/plot";
 import type { View } from "../dom.ts";
-import { type Bounds, figure, hasDefaultNorms, isExact, type Measured, nameOf, rounded } from "../text.ts";
+import { FACTORS } from "../meaning.ts";
+import { allowance, type Bounds, ends, figure, hasDefaultNorms, type Measured, nameOf, rounded } from "../text.ts";
 import type { Colour } from "../theme.ts";
 import type { Result } from "../types.ts";
 import { colour, fitted, NOTE_HEIGHT, normsNote, picture, textWidth } from "./picture.ts";
@@ -13,6 +14,7 @@ interface Line extends Bounds {
 }
 
 const LINE_HEIGHT = 32;
+const NOTE_DIGITS = 3;
 const AXIS_HEIGHT = 26;
 const TICK_STEPS = [1, 2, 3, 5, 10, 20, 50, 100, 200];
 
@@ -22,22 +24,22 @@ export function intervalPicture(result: Result): View {
   if (!("paper" in result && hasDefaultNorms(result))) {
     return linesPicture(`The bounds on ${name}, on a logarithmic axis`, result, [own], result);
   }
-  const { bound, boundN, boundB, boundLK } = result.paper;
-  const value = (label: string, at: number, note: string, colour: Colour): Line => ({
+  const { paper } = result;
+  const value = (label: string, at: number, colour: Colour): Line => ({
     label,
     lower: at,
     upper: at,
-    note: at > 0 ? note : "absent",
+    note: at > 0 ? `≈ ${figure(at, NOTE_DIGITS)}` : "none",
     colour,
   });
-  const factors = Object.entries({ boundLK, boundN, boundB });
+  const factors = Object.entries(FACTORS) as [keyof typeof FACTORS, string][];
   return linesPicture(
     "The bounds on H₀, and Algorithm 1's bound and factors, on a logarithmic axis",
     result,
     [
       own,
-      value("Algorithm 1", bound, rounded(bound, "up", 4), "ink"),
-      ...factors.map(([label, factor]) => value(label, factor, figure(factor, 4), "muted")),
+      value("Algorithm 1", paper.bound, "ink"),
+      ...factors.map(([factor, label]) => value(label, paper[factor], "muted")),
     ],
     result,
   );
@@ -52,12 +54,14 @@ function boundsLine(name: string, bounds: Bounds, colour: Colour): Line {
   return { label: fitted(name, 100), lower: bounds.lower || null, upper: bounds.upper, note: noteOf(bounds), colour };
 }
 
+/** Bounds that meet, or that would need more digits than there is room for, are given as one approximate number. */
 function noteOf(bounds: Bounds): string {
-  if (isExact(bounds)) return figure(bounds.upper, 4);
-  const below = rounded(bounds.lower ?? 0, "down", 3);
-  if (bounds.upper === null) return `≥ ${below}`;
-  const above = rounded(bounds.upper, "up", 3);
-  return bounds.lower ? `${below} – ${above}` : `≤ ${above}`;
+  if (bounds.upper === null) return `≥ ${ends(bounds).lower}`;
+  if (bounds.upper <= (bounds.lower ?? 0) * (1 + 10 ** -NOTE_DIGITS)) return `≈ ${figure(bounds.upper, NOTE_DIGITS)}`;
+  if (!bounds.lower)
+    return allowance(bounds) ? `≲ ${figure(bounds.upper, 4)}` : `≤ ${rounded(bounds.upper, "up", NOTE_DIGITS)}`;
+  const { lower, upper } = ends(bounds);
+  return `${lower} – ${upper}`;
 }
 
 /** `band` is shaded behind all the lines. */

@@ -1,8 +1,9 @@
 import { type Content, element, type View } from "../dom.ts";
+import { FACTORS, stepTitle } from "../meaning.ts";
 import { type Attempt, answersOf, backendsOf, isBlamed, kindOf } from "../outcomes.ts";
 import { backendsPicture } from "../pictures/intervals.ts";
 import { profilePicture } from "../pictures/profile.ts";
-import { figure, hasDefaultNorms, rounded, seconds } from "../text.ts";
+import { ends, figure, hasDefaultNorms, seconds } from "../text.ts";
 import type { Comparison } from "../types.ts";
 import { card, facts, quiet, table } from "./parts.ts";
 
@@ -17,7 +18,7 @@ const VERDICTS = {
 };
 
 const HEADINGS = ["backend", "outcome", "time", "lower", "upper", "rows in B", "rank"];
-const FACTORS = ["boundLK", "boundN", "boundB"] as const;
+const FACTOR_NAMES = Object.keys(FACTORS) as (keyof typeof FACTORS)[];
 
 /** `warnings` are the subject's, for when no answer is shown to carry them. */
 export function comparisonView(comparison: Comparison, warnings: readonly string[] = []): View {
@@ -25,27 +26,31 @@ export function comparisonView(comparison: Comparison, warnings: readonly string
   const outcomes = Object.entries(results);
   const answers = answersOf(comparison).map((answer) => ({ ...answer, blamed: isBlamed(comparison, answer.backend) }));
   const hasFactors = answers.some(({ result }) => "paper" in result && hasDefaultNorms(result));
-  const headings = hasFactors ? [...HEADINGS, ...FACTORS] : HEADINGS;
+  const headings = hasFactors ? [...HEADINGS, ...Object.values(FACTORS)] : HEADINGS;
   const isOpen = verdict === "agree" && answers.every(({ result }) => result.upper === null);
   const rows = outcomes.map(([backend, outcome]): Content[] => {
     const judged = isBlamed(comparison, backend) ? element("b.bad", "wrong") : kindOf(outcome);
     if ("error" in outcome) return [backend, judged, ...headings.slice(2).map(() => "")];
-    const { lower, upper, partition } = outcome;
+    const { partition } = outcome;
+    const { lower = "–", upper = "–" } = ends(outcome);
     return [
       backend,
       judged,
       seconds(outcome.seconds),
-      lower === null ? "–" : rounded(lower, "down"),
-      upper === null ? "–" : rounded(upper, "up"),
+      lower,
+      upper,
       ...[partition.B.length, partition.rankB].map(String),
-      ...(hasFactors && "paper" in outcome ? FACTORS.map((factor) => figure(outcome.paper[factor], 5)) : []),
+      ...(hasFactors && "paper" in outcome ? FACTOR_NAMES.map((factor) => figure(outcome.paper[factor], 5)) : []),
     ];
   });
-  const sharing = shared.map(({ step, solver, backends }) => [step, `${solver}, for ${backends.join(", ")}`] as const);
+  const sharing = shared.map(
+    ({ step, solver, backends }) => [stepTitle(step), `${solver}, for ${backends.join(", ")}`] as const,
+  );
   const judgement = [
     element("p", VERDICTS[isOpen ? "open" : verdict]),
+    comparison.interrupted && element("p.notice", "The comparison was interrupted, and judges what was found by then."),
     warnings.map((warning) => element("p.notice", warning)),
-    disagreements.map(({ step, message }) => element("p.notice.error", `At ${step}: ${message}`)),
+    disagreements.map(({ step, message }) => element("p.notice.error", `At ${stepTitle(step)}: ${message}`)),
     shared.length > 0 &&
       element("details", [
         element("summary", "Some steps shared a solver, so agreement there shows nothing"),

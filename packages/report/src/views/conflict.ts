@@ -17,7 +17,7 @@ export function conflictView(subject: Subject, { rows, violation }: Conflict, is
       cause(subject, rows),
       rows.length > 1 ? `These ${rows.length} rows cannot hold together.` : "This row cannot hold.",
     ]),
-    table("The conflicting rows", ["row", "inequality"], listed),
+    table("The conflicting rows", ["row", "inequality"], listed, "wrapping"),
     rows.length > MOST_ROWS && quiet(`The table leaves out ${count(rows.length - MOST_ROWS, "more row")}.`),
     violation !== null &&
       quiet(`Every point violates some row of the system by about ${figure(violation, 3)} or more.`),

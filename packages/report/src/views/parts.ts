@@ -15,12 +15,15 @@ export function facts(list: readonly (readonly [label: string, value: Content])[
   );
 }
 
-/** A table that scrolls sideways on a narrow screen, by keyboard too. A `long` one scrolls down as well. */
+/**
+ * A table that scrolls sideways on a narrow screen, by keyboard too. A `long` one scrolls down as well. The last
+ * column of a `wrapping` one takes several lines instead, and on a phone so does each row of a `summary`.
+ */
 export function table(
   label: string,
   headings: readonly string[],
   rows: readonly (readonly Content[])[],
-  kind?: "long",
+  ...kinds: ("long" | "wrapping" | "summary")[]
 ): View {
   const row = (tag: string, cells: readonly Content[]) =>
     element(
@@ -29,7 +32,7 @@ export function table(
     );
   const body = rows.map((cells) => row("td", cells));
   const whole = element("table", [element("thead", row("th", headings)), element("tbody", body)]);
-  return element(kind ? "div.scroller.long" : "div.scroller", whole, {
+  return element(["div.scroller", ...kinds].join("."), whole, {
     tabindex: "0",
     role: "region",
     "aria-label": label,

@@ -1,8 +1,10 @@
 import { element, type View } from "../dom.ts";
+import { guarantee, keyRowList, stepTitle } from "../meaning.ts";
 import { isBinned } from "../pictures/bins.ts";
 import { intervalPicture } from "../pictures/intervals.ts";
 import { patternPicture } from "../pictures/pattern.ts";
 import {
+  allowance,
   count,
   figure,
   gap,
@@ -11,10 +13,7 @@ import {
   isExact,
   nameOf,
   normsLabel,
-  normsOf,
   normWords,
-  rounded,
-  rowName,
   seconds,
   sharpness,
 } from "../text.ts";
@@ -28,16 +27,20 @@ export function answerView(subject: Subject, result: Result): View {
   const proved = result.evidence === "proved";
   const exact = isExact(result);
   const width = exact ? "exact" : gap(result);
+  const margin = allowance(result);
   const plane = planeFigure(subject, result);
   const words = element("div.stack", [
     element("p.headline", exact ? `${nameOf(result.constant)} ≈ ${figure(result.upper, 6)}` : inequality(result)),
     exact && element("p", inequality(result)),
+    margin && quiet(`That is ${margin}.`),
     element("p.tags", [
-      width && element("span.tag", width),
+      result.interrupted && element("span.tag.B", "interrupted"),
+      element("span.tag", width),
       proved ? element("span.tag.good", "proved") : element("span.tag", "checked in floating point"),
       element("span.tag", normsLabel(result)),
     ]),
     element("p", guarantee(subject, result)),
+    keyRowsView(subject, result),
     plane && quiet(plane.caption),
   ]);
   return element("section.card", [
@@ -49,25 +52,14 @@ export function answerView(subject: Subject, result: Result): View {
   ]);
 }
 
-/** How a point's residual is at most ε, for rows that are called `noun`. */
-const WITHIN_EPSILON = {
-  inf: (noun: string) => `that violates no ${noun} by more than ε`,
-  2: () => "whose violations have a Euclidean norm of at most ε",
-  1: () => "whose violations add up to at most ε",
-};
-
-function guarantee({ rowKinds }: Subject, result: Result): string {
-  const { constant, upper } = result;
-  if (upper === null)
-    return "A lower bound alone guarantees no distance. It shows that some b has at least this constant.";
-  const near = WITHIN_EPSILON[normsOf(result).residual];
-  const within = `lies within ${rounded(upper, "up")}\u00a0ε of`;
-  const measure = `in ${normWords(result).distance}`;
-  if (constant === "local" && rowKinds)
-    return `A primal–dual pair ${near("optimality condition")} ${within} an optimal pair, ${measure}.`;
-  const sentence = `point ${near("row")} ${within} P`;
-  if (constant === "global") return `For every b that leaves Ax\u00a0≤\u00a0b a solution, a ${sentence}, ${measure}.`;
-  return `A ${sentence}, ${constant === "local" ? "the solutions of Ax\u00a0≤\u00a0b, " : ""}${measure}.`;
+function keyRowsView(subject: Subject, result: Result): View | undefined {
+  const rows = keyRowList(subject, result);
+  if (rows.length === 0) return undefined;
+  return element("p", [
+    element("b.key", "Key rows"),
+    `, which make ${nameOf(result.constant)} large:`,
+    rows.map((row, k) => [" ", element("span.item", `${row}${k < rows.length - 1 ? "," : "."}`)]),
+  ]);
 }
 
 function sharpnessView(result: Result): View {
@@ -86,8 +78,8 @@ export function detailsView(subject: Subject, result: Result): View {
   const run = card("This run", runFacts(subject, result));
   // A tall pattern has room for both other cards beside it.
   return subject.matrix.rows > 10
-    ? element("div.pair", [element("div.stack.filled", [bounds, run]), pattern])
-    : element("div.stack", [element("div.pair", [bounds, pattern]), run]);
+    ? element("div.pair", [pattern, element("div.stack.filled", [bounds, run])])
+    : element("div.stack", [element("div.pair", [pattern, bounds]), run]);
 }
 
 function intervalCard(result: Result): View {
@@ -108,7 +100,7 @@ function intervalCard(result: Result): View {
   return card("Bounds", [
     intervalPicture(result),
     quiet([
-      "Algorithm 1 of Peña's paper gives boundLK × max(boundN, boundB): boundN is for the rows of N, boundB for those of B, and boundLK for the angle between them.",
+      "Algorithm 1 of Peña's paper bounds the constants of the slack rows N and of the tight rows B. It multiplies the larger by a factor for the angle between the subspace L, where the tight rows are zero, and the cone K, where the slack rows hold.",
       gain >= 1.05 && ` The upper bound here is ${figure(gain, 3)} times smaller.`,
     ]),
   ]);
@@ -116,8 +108,7 @@ function intervalCard(result: Result): View {
 
 function patternCard(subject: Subject, result: Result): View {
   const { partition, keyRows = [] } = result;
-  const name = (row: number) => `${subject.rowNames?.[row] ? "" : "row\u00a0"}${rowName(row, subject.rowNames)}`;
-  const shares = keyRows.map(({ row, share }) => `${name(row)}\u00a0(${figure(100 * share, 2)}%)`);
+  const { B, N, rankB } = partition;
   const set = result.constant === "global" ? "the cone Ax\u00a0≤\u00a00" : "P";
   const entry = (mark: View, words: string) => quiet([mark, words]);
   return card("Rows", [
@@ -125,14 +116,17 @@ function patternCard(subject: Subject, result: Result): View {
     element("div", [
       entry(
         element("b.B", "B"),
-        `, the rows that are equalities on all of ${set}:\u00a0${partition.B.length > 0 ? `${partition.B.length} (rank\u00a0${partition.rankB})` : "none"}.`,
+        B.length > 0
+          ? ` has ${count(B.length, "tight row")} of rank ${rankB}. A tight row is an equality on all of ${set}.`
+          : ` is empty: no row is an equality on all of ${set}.`,
       ),
       entry(
         element("b.N", "N"),
-        `, the rows that are strict somewhere in ${set}:\u00a0${partition.N.length || "none"}.`,
+        N.length > 0
+          ? ` has ${count(N.length, "slack row")}. A slack row is strict somewhere in ${set}.`
+          : ` is empty: no row is strict anywhere in ${set}.`,
       ),
-      shares.length > 0 &&
-        entry(element("b.key", "Key rows"), `, which make ${nameOf(result.constant)} large: ${shares.join(", ")}.`),
+      keyRows.length > 0 && entry(element("b.key", "Key rows"), " are marked in this colour."),
       isBinned(subject.matrix) && quiet("Each mark stands for a block of entries that holds a non-zero."),
     ]),
   ]);
@@ -144,7 +138,7 @@ export function sizeOf({ matrix }: Pick<Subject, "matrix">): string {
 
 function runFacts(subject: Subject, { steps, seconds: total }: Result): View {
   const solvers = [...new Set(steps.map(({ solver }) => solver))].map((solver) => {
-    const own = new Set(steps.filter((step) => step.solver === solver).map(({ step }) => step));
+    const own = new Set(steps.filter((step) => step.solver === solver).map(({ step }) => stepTitle(step)));
     return element("div", `${solver}: ${[...own].join(", ")}`);
   });
   const notes = subject.notes?.filter((note) => !subject.warnings?.includes(note));

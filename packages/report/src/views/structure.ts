@@ -58,7 +58,7 @@ export function explanationView(subject: Subject, explanation: Explanation): Vie
 
 function longTable(label: string, headings: string[], cells: string[][]): Content {
   return [
-    table(label, headings, cells.slice(0, MOST_LINES), "long"),
+    table(label, headings, cells.slice(0, MOST_LINES), "long", "wrapping"),
     cells.length > MOST_LINES && quiet(`The table leaves out ${count(cells.length - MOST_LINES, "more line")}.`),
   ];
 }

@@ -1,0 +1,28 @@
+import type { Effort, GlobalResult, LocalResult, Result } from "@hoffman/hoffman";
+import { isWide } from "@hoffman/report/text";
+
+export interface Tried {
+  readonly effort: Effort;
+  readonly timeLimit?: number;
+}
+
+/** A time limit beyond this raises effort tight's limits on work in proportion. */
+const TIGHT_SECONDS = 60;
+
+/** What to try next, where the interval is wide. */
+export function advice(
+  result: Result | LocalResult | GlobalResult,
+  { effort, timeLimit = 0 }: Tried,
+): string | undefined {
+  if (!isWide(result)) return undefined;
+  if (result.interrupted) return "Let the run finish for a narrower interval, or give it a --time-limit.";
+  if (effort === "paper") return "Use --effort quick for a lower bound, and often a smaller upper one.";
+  if (result.warnings.some((warning) => warning.includes("time limit")))
+    return `Give a --time-limit above ${timeLimit} for a narrower interval.`;
+  if (effort === "quick")
+    return "Use --effort tight for a narrower interval. It takes longer, and Ctrl-C keeps its best bounds.";
+  if (result.steps.some(({ stop }) => stop === "work limit"))
+    return `The search met its limit on work. Add --time-limit ${10 * Math.max(TIGHT_SECONDS, timeLimit)} to allow ten times as much.`;
+  const use = result.upper === null ? "For one b, use --constant local." : "The upper bound is still safe to use.";
+  return `More time is unlikely to narrow the interval. ${use}`;
+}
