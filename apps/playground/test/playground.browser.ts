@@ -8,13 +8,13 @@ import { afterAll, afterEach, beforeAll, beforeEach, expect, test } from "vitest
 import { root, scratchFolder, succeed } from "../../../test/process.ts";
 
 const scratch = scratchFolder(afterAll);
-const PATIENCE = { timeout: 60_000 };
+const PATIENCE = { timeout: 60_000, interval: 20 };
 
 let server;
 let browser;
 let page;
-let requests;
-let complaints;
+const requests = [];
+const complaints = [];
 
 beforeAll(async () => {
   const config = { configFile: join(root, "apps/playground/vite.config.js"), logLevel: "error" };
@@ -22,35 +22,42 @@ beforeAll(async () => {
   server = await preview(config);
   const executablePath = process.env.CHROMIUM ?? (await succeed("sh", ["-c", "command -v chromium"])).trim();
   browser = await chromium.launch({ executablePath });
-}, 300_000);
-
-afterAll(() => Promise.all([browser?.close(), server?.close()]));
-
-beforeEach(async () => {
   page = await browser.newPage();
   page.setDefaultTimeout(PATIENCE.timeout);
-  requests = [];
-  complaints = [];
   page.context().on("request", (request) => requests.push(request.url()));
   page.on("pageerror", (error) => complaints.push(error.message));
   page.on("console", (message) => message.type() === "error" && complaints.push(message.text()));
   await page.goto(server.resolvedUrls.local[0]);
   await settled();
+}, 300_000);
+
+afterAll(() => Promise.all([browser?.close(), server?.close()]));
+
+// Loading the page and warming its workers costs more than most tests, so they share one page and put it back as it began.
+beforeEach(async () => {
+  await page.evaluate(() => {
+    for (const box of document.querySelectorAll("[name=backend]")) box.checked = box.value === "auto";
+    const { distance, residual, effort } = document.forms.form.elements;
+    [distance.value, residual.value, effort.value] = ["2", "inf", "tight"];
+    document.querySelector("#settings details").open = false;
+  });
+  await page.selectOption("#example", "wedge.csv");
+  await settled();
 }, 120_000);
 
 // Whatever a test did, the page asked no other server and broke no rule of its content security policy.
-afterEach(async () => {
+afterEach(() => {
   const { origin } = new URL(page.url());
-  await page.close();
   expect(requests.filter((url) => !url.startsWith("data:") && new URL(url).origin !== origin)).toEqual([]);
-  expect(complaints).toEqual([]);
+  expect(complaints.splice(0)).toEqual([]);
 });
 
-const settled = () => page.locator("#answer:not(.stale):not(:empty)").waitFor();
+const settled = () =>
+  page.waitForFunction(() => document.querySelector("#answer:not(.stale):not(:empty)"), null, { polling: 20 });
 const textOf = (selector) => page.locator(selector).innerText();
 const shows = (selector, pattern) => expect.poll(() => textOf(selector), PATIENCE).toMatch(pattern);
 const backend = (name) => page.locator(`[name=backend][value=${name}]`);
-const loaded = (name) => requests.some((url) => url.includes(`/${name}-`));
+const loaded = (name, since = 0) => requests.slice(since).some((url) => url.includes(`/${name}-`));
 const open = (name, buffer, field = "#file") =>
   page.setInputFiles(field, { name, mimeType: "application/octet-stream", buffer });
 
@@ -63,11 +70,12 @@ async function download(what) {
 
 test("the first screen shows what H₀ is, on a phone too, and no solver has been fetched", async () => {
   expect(await textOf("#answer")).toMatch(/H₀\(A\) ≈ 4\n.*proved/s);
-  expect(["highs", "glpk", "osqp", "clarabel"].filter(loaded)).toEqual([]);
+  expect(["highs", "glpk", "osqp", "clarabel"].filter((solver) => loaded(solver))).toEqual([]);
   await page.setViewportSize({ width: 360, height: 800 });
   const { y, height } = await page.locator("#answer svg").boundingBox();
   expect(y + height).toBeLessThan(800);
   expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(360);
+  await page.setViewportSize({ width: 1280, height: 720 });
 });
 
 test("dark mode is dark", async () => {
@@ -75,6 +83,7 @@ test("dark mode is dark", async () => {
   expect(await red()).toBeGreaterThan(200);
   await page.emulateMedia({ colorScheme: "dark" });
   expect(await red()).toBeLessThan(50);
+  await page.emulateMedia({ colorScheme: "light" });
 });
 
 test("two columns are redrawn at each edit, and a slip is named and marks the old answer", async () => {
@@ -87,6 +96,8 @@ test("two columns are redrawn at each edit, and a slip is named and marks the ol
 });
 
 test.each(["highs", "glpk", "osqp", "clarabel"])("%s is fetched on demand and solves in a worker", async (name) => {
+  const before = requests.length;
+  expect(loaded(name)).toBe(false);
   await backend("auto").uncheck();
   await backend(name).check();
   await page.fill("#text", "1 0\n-1 0\n0 1\n1 1\n");
@@ -97,7 +108,7 @@ test.each(["highs", "glpk", "osqp", "clarabel"])("%s is fetched on demand and so
   expect(steps.find(({ step }) => step === "partition").solver).toBe(name);
   expect(warnings).toEqual([]);
   expect(page.workers()).not.toEqual([]);
-  expect(["highs", "glpk", "osqp", "clarabel"].filter(loaded)).toEqual([name]);
+  expect(["highs", "glpk", "osqp", "clarabel"].filter((solver) => loaded(solver, before))).toEqual([name]);
 });
 
 test("GLPK's chunk carries its licence notice, and the page links to the licence", async () => {
@@ -129,28 +140,49 @@ test("every example that has a solution is solved and proved", async () => {
   }
 });
 
-test.each([
-  ["the button", () => page.click("#cancel")],
-  ["Escape", () => page.keyboard.press("Escape")],
-])("%s cancels a long solve, ends its worker and leaves the page usable", async (_, cancel) => {
-  const rows = Array.from({ length: 1200 }, (_, i) =>
-    Array.from({ length: 300 }, (_, j) => Math.sin(i * i + i * j * j + j).toFixed(3)),
-  );
-  await backend("auto").uncheck();
-  await backend("highs").check();
-  await open("long.csv.gz", gzipSync(rows.join("\n"), { level: 1 }));
-  await shows("#progress", /highs: partition/);
-  const ended = Promise.any(
-    page
-      .workers()
-      .filter((worker) => !worker.url().includes("read-"))
-      .map((worker) => worker.waitForEvent("close", PATIENCE)),
-  );
+const scattered = (rows, columns) =>
+  Array.from({ length: rows }, (_, i) =>
+    Array.from({ length: columns }, (_, j) => Math.sin(i * i + i * j * j + j).toFixed(3)),
+  ).join("\n");
+
+/** Cancelling ends the solve's worker, and leaves the page usable. */
+async function cancelBy(cancel, expectations) {
+  const solvers = page.workers().filter((worker) => !worker.url().includes("read-"));
+  const ended = Promise.any(solvers.map((worker) => new Promise((resolve) => worker.once("close", resolve))));
   await cancel();
-  expect(await textOf("#status")).toBe("Cancelled.");
+  await expectations();
+  expect(await page.isVisible("#live")).toBe(false);
   await ended;
   await page.selectOption("#example", "simplex.json");
   await shows("#answer", /3\.3166/);
+}
+
+test("Escape cancels a solver in mid-solve, before there is a bound", async () => {
+  await backend("auto").uncheck();
+  await backend("highs").check();
+  await open("long.csv.gz", gzipSync(scattered(1200, 300), { level: 1 }));
+  await shows("#progress", /highs: partition.*no bound yet/s);
+  await cancelBy(
+    () => page.keyboard.press("Escape"),
+    () => shows("#status", /^Cancelled, with no bound yet/),
+  );
+});
+
+test("the bounds so far replace the last answer, and the button Cancel keeps them", async () => {
+  await page.check("[name=constant][value=global]");
+  await open("hard.csv", Buffer.from(scattered(90, 14)));
+  await page.locator("#live .tags").waitFor();
+  const lowerIn = async (selector) => Number(/H\(A\) ≥ (\S+)/.exec(await textOf(selector))[1]);
+  const shown = await lowerIn("#live");
+  expect([shown > 0, await page.isVisible("#answer")]).toEqual([true, false]);
+  await cancelBy(
+    () => page.click("#cancel"),
+    async () => {
+      await shows("#answer", /^H\(A\) ≥ .*interrupted.*no upper bound.*Worst rows/s);
+      expect(await lowerIn("#answer")).toBeGreaterThanOrEqual(shown);
+      expect(JSON.parse(readFileSync(await download("result"), "utf8"))).toMatchObject({ interrupted: true, rows: 90 });
+    },
+  );
 });
 
 test("a dropped file's name and row names stay text", async () => {
@@ -162,9 +194,8 @@ test("a dropped file's name and row names stay text", async () => {
   }, name);
   await page.dispatchEvent("body", "drop", { dataTransfer });
   await shows("#answer", /H₀\(A\) ≈ 2/);
-  const details = await textOf("#details");
-  for (const words of [`${name}.csv: 2 × 2`, `${name}\u00a0(50%)`, "</svg><i>\u00a0(50%)"])
-    expect(details).toContain(words);
+  expect(await textOf("#details")).toContain(`${name}.csv: 2 × 2`);
+  for (const row of [name, "</svg><i>"]) expect(await textOf("#answer")).toContain(`${row}\u00a0(50%)`);
   expect(await page.locator("img, i").count()).toBe(0);
 });
 
@@ -179,6 +210,8 @@ test("a reading option settles an ambiguous file, and is cleared for the next", 
 });
 
 test("the keyboard alone enters a matrix and computes", async () => {
+  // A click on the heading starts the order of the tabs from the top.
+  await page.click("h1");
   for (const key of ["Tab", "Tab", "ControlOrMeta+a"]) await page.keyboard.press(key);
   // Too large to be solved unasked.
   const identity = Array.from({ length: 25 }, (_, i) => Array.from({ length: 25 }, (_, j) => Number(i === j)));
@@ -230,7 +263,7 @@ test("the local constant is compared across backends, and has no effort paper", 
   await backend("highs").check();
   await page.selectOption("#example", "polygon.csv");
   await shows("#details", /agree.*auto\s+solved.*highs\s+solved/s);
-  expect(await textOf("#details")).not.toMatch(/boundLK|H₀/);
+  expect(await textOf("#details")).not.toMatch(/Algorithm 1|angle of L and K|H₀/);
   expect(await page.isDisabled("[name=effort][value=paper]")).toBe(true);
 });
 
@@ -290,7 +323,7 @@ test("the norms change the answer and its picture, and rule out effort paper", a
   await page.check("[name=effort][value=paper]");
   await page.selectOption("[name=residual]", "2");
   // The apex (−4, 0) violates both rows by 1.
-  await shows("#answer", /2\.82842.*Euclidean norm of at most ε/s);
+  await shows("#answer", /^2\.8 ≤ H₀.*Euclidean norm of at most ε.*H₀ ≥ 2\.828/s);
   await page.selectOption("[name=distance]", "inf");
   await shows("#answer", /dashed square/);
   expect(await page.locator("#answer svg").textContent()).toMatch(/residual ≤ 1.*distance in ℓ∞, residual in ℓ₂/s);

@@ -40,12 +40,12 @@ export function answerView(subject: Subject, result: Result): View {
       element("span.tag", normsLabel(result)),
     ]),
     element("p", guarantee(subject, result)),
-    keyRowsView(subject, result),
     plane && quiet(plane.caption),
   ]);
   return element("section.card", [
     plane ? element("div.pair", [words, plane.picture]) : words,
     result.constant === "local" && subject.rowKinds && sharpnessView(result),
+    keyRowsView(subject, result),
     result.constant === "global" && worstCaseView(subject, result),
     [...(subject.warnings ?? []), ...result.warnings].map((warning) => element("p.notice", warning)),
     result.unproved && element("p.notice", `No proof was found: ${result.unproved}`),
