@@ -44,7 +44,8 @@ function linesOf({ label, constant, reports }: Activity, width: number): string[
       `${label}${backend ? `, ${backend}` : ""}: ${stepTitle(step)}${total > 1 ? ` ${done}/${total}` : ""}`,
     );
     const head = whole.length + 2 + doing.length <= width ? whole : short.length <= width ? short : time;
-    return `${head}  ${doing}`.slice(0, width);
+    const line = `${head}  ${doing}`;
+    return line.length <= width ? line : line.slice(0, width).replace(/ \d+\/?\d*$/, "");
   });
 }
 

@@ -37,14 +37,21 @@ export function backendsOf(files: readonly (readonly Attempt[])[]): string[] {
   return [...new Set(files.flat().map(({ backend }) => backend))];
 }
 
+/** Upper bounds this close, relatively, differ only by the solvers' tolerances. */
+const TIE = 1e-4;
+
 /**
- * The backend with the least upper bound, or if none has one the greatest lower bound. Undefined after a disagreement,
- * when no bound can be put forward.
+ * The backend with the least upper bound, and among ties the narrowest interval. Undefined after a disagreement, when
+ * no bound can be put forward.
  */
 export function bestBackend(comparison: Comparison): string | undefined {
   if (comparison.verdict === "disagree") return undefined;
-  const answers = answersOf(comparison);
-  const hasUpper = answers.some(({ result }) => result.upper !== null);
-  const rank = ({ lower, upper }: Result): number => (hasUpper ? (upper ?? Infinity) : -(lower ?? 0));
-  return answers.sort((a, b) => rank(a.result) - rank(b.result))[0]?.backend;
+  const answers = answersOf(comparison).map(({ backend, result }) => ({
+    backend,
+    lower: result.lower ?? 0,
+    upper: result.upper ?? Infinity,
+  }));
+  const least = Math.min(...answers.map(({ upper }) => upper));
+  const tied = answers.filter(({ upper }) => upper <= least * (1 + TIE));
+  return tied.sort((a, b) => (a.upper - b.upper || 0) + b.lower - a.lower)[0]?.backend;
 }

@@ -80,7 +80,7 @@ export class Report {
     // Partitions and failures have no bounds.
     const headings = ["file", "outcome", "bounds", "width"].filter((_, k) => index.some((line) => k < line.length));
     const lines = index.map((line) => headings.map((_, k) => line[k]));
-    const norms = this.norms.size === 1 && quiet(`All bounds are for the ${[...this.norms][0]}.`);
+    const norms = this.norms.size === 1 && quiet(`Norms: ${[...this.norms][0]}.`);
     const opening = [
       element("header", [element("h1", "Hoffman report"), [...this.constants].map((name) => quiet(DEFINITIONS[name]))]),
       ...(attempts.length > 1 ? [profileView(attempts)] : []),
