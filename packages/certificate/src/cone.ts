@@ -100,6 +100,14 @@ export function allCones(
   return { A: system.A, b: system.b, B, N, frame, sides: ones(1, B.length), ...steps, part: { ...part, thetas } };
 }
 
+/** aᵢᵀx + θσᵢ, for each shift and each row of N. */
+export function reachedBy({ A, N, part }: Cone, shifts: Block): Block {
+  const products = transposed(multiply(subsystem(A, N), transposed(shifts)));
+  if (!part) return products;
+  const thetas = shaped(part.thetas, 1, shifts.rows.length, "proof.upper.thetas");
+  return add(products, multiply(transposed(thetas), pickColumns(part.floors, N)));
+}
+
 /**
  * For each shift x and each of the cones: some x′ in L lies within the returned distance of x, and has
  * aᵢᵀx′ ≥ needsᵢ + margin · ‖aᵢ‖ on the cone's rows of N that are not excluded for it. It is x, projected onto L and
@@ -112,11 +120,9 @@ export function corrections(
   margin: Ratio,
   excluded: number[][] = [],
 ): Ratio[] {
-  const { A, N, part } = cone;
+  const { N, part } = cone;
   const count = shifts.rows.length;
-  let reached = transposed(multiply(subsystem(A, N), transposed(shifts)));
-  const thetas = part ? shaped(part.thetas, 1, count, "proof.upper.thetas") : zeros(1, count);
-  if (part) reached = add(reached, multiply(transposed(thetas), pickColumns(part.floors, N)));
+  const reached = reachedBy(cone, shifts);
   const missing = subtract(needs.rows.length === count ? needs : pickRows(needs, Array(count).fill(0)), reached);
   return distancesFromL(cone.frame, shifts).map((distance, t) => {
     const skipped = new Set(excluded[t]);
@@ -125,7 +131,7 @@ export function corrections(
       value > 0n && !skipped.has(N[k]) ? [entry(missing, t, k).times(cone.steps[k])] : [],
     );
     const move = distance.plus(margin).times(cone.stretch).plus(distance).plus(largest(steps));
-    return part ? move.plus(entry(thetas, 0, t).times(part.radius)) : move;
+    return part ? move.plus(entry(part.thetas, 0, t).times(part.radius)) : move;
   });
 }
 

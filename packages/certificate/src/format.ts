@@ -85,6 +85,7 @@ export interface ReducedConeProof<Block> {
   readonly limits: Block;
   readonly redundant: number[];
   readonly relations: Block;
+  /** One tree, or several in a row whose shifts are added. */
   readonly tree: Tree;
   /** A Perron vector, where there is a shift for each row's violation and the tree is one leaf. */
   readonly perViolation: Block | null;

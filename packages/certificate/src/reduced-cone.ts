@@ -11,7 +11,7 @@ import {
   transposed,
   vectorAbove,
 } from "./block.ts";
-import { type Cone, corrections, longestShift } from "./cone.ts";
+import { type Cone, corrections } from "./cone.ts";
 import { type Enclosure, enclosureOf } from "./equalities.ts";
 import type { ReducedConeProof } from "./format.ts";
 import { balanceOf, checkLimits, type DualRange } from "./limits.ts";
@@ -22,8 +22,9 @@ import { Rejection } from "./rejection.ts";
 import { checkRelations } from "./relations.ts";
 import { hullOf } from "./simplex.ts";
 import { perronRoot } from "./spectral.ts";
+import { longestSum } from "./sum.ts";
 import { combine } from "./system.ts";
-import { readTree } from "./tree.ts";
+import { readTrees } from "./tree.ts";
 
 /** What the simplex shows. Where A_B is zero, so is w, and none is needed. */
 export function checkEnclosure(
@@ -49,20 +50,23 @@ export function reducedConeBound(
   }
   for (const i of cone.part?.inactive ?? []) kept.delete(i);
   const ranges = checkLimits(cone, proof, kept, enclosure, residual);
-  const { excluded, tight } = readTree(proof.tree, cone.N);
-  checkConflicts(cone, proof, tight);
+  const trees = readTrees(proof.tree, cone.N);
+  checkConflicts(
+    cone,
+    proof,
+    trees.flatMap(({ tight }) => tight),
+  );
   if (perViolation && (residual === "inf" || proof.tree.length > 1)) {
     throw new Rejection("upper", "a shift for each violation needs a residual in ℓ₂ or ℓ₁, and a tree of one leaf");
   }
   const left = cone.N.filter((i) => !kept.has(i));
   const longest = perViolation
     ? longestCombination(cone, proof, left, ranges, perViolation)
-    : longestShift(
+    : longestSum(
         cone,
         proof.shifts,
         pickColumns(proof.limits, cone.N),
-        Ratio.ZERO,
-        excluded.map((rows) => rows.concat(left)),
+        trees.map(({ excluded }) => excluded.map((rows) => rows.concat(left))),
       );
   const radius = entry(proof.radius, 0, 0);
   const stretched = longest.times(longest).times(Ratio.ONE.plus(balanceOf(proof)));

@@ -12,14 +12,21 @@ export interface Leaves {
 }
 
 export function readTree(tree: Tree, N: number[]): Leaves {
-  reserve(tree.length * N.length, 1, 1);
+  const [leaves, ...others] = readTrees(tree, N);
+  if (others.length > 0) throw new Rejection("malformed", "proof.upper.tree must be one tree");
+  return leaves;
+}
+
+/** One tree after another, and at least one. */
+export function readTrees(nodes: Tree, N: number[]): Leaves[] {
+  reserve(nodes.length * N.length, 1, 1);
   const inN = new Set(N);
-  const leaves: Leaves = { excluded: [], tight: [], loose: [] };
-  const open: { excluded: number[]; tight: number[] }[] = [{ excluded: [], tight: [] }];
-  const whole = tree.every((node) => {
-    const path = open.pop();
-    if (path === undefined) return false;
-    const { excluded, tight } = path;
+  const trees: Leaves[] = [];
+  const open: { excluded: number[]; tight: number[] }[] = [];
+  const whole = nodes.every((node) => {
+    if (open.length === 0) trees.push({ excluded: [], tight: [], loose: [] });
+    const leaves = trees[trees.length - 1];
+    const { excluded, tight } = open.pop() ?? { excluded: [], tight: [] };
     if (node === "shift") leaves.excluded.push(excluded);
     else if (node === "conflict") {
       leaves.tight.push(tight);
@@ -28,8 +35,8 @@ export function readTree(tree: Tree, N: number[]): Leaves {
     else open.push({ excluded, tight: [...tight, node] }, { excluded: [...excluded, node], tight });
     return true;
   });
-  if (!whole || open.length > 0) {
-    throw new Rejection("malformed", "proof.upper.tree must be one whole tree, with no row of N twice on a path");
+  if (!whole || open.length > 0 || trees.length === 0) {
+    throw new Rejection("malformed", "proof.upper.tree must be whole, with no row of N twice on a path");
   }
-  return leaves;
+  return trees;
 }

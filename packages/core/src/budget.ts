@@ -25,6 +25,8 @@ export const WORK = {
   ellipsoid: 2e10,
   tilt: 2e9,
   branching: 3.2e9,
+  thinRows: 4e9,
+  terms: 1e10,
   /** Reading a tree's shifts, which keeps a certificate small enough to check. */
   tree: 4e5,
   /** Theorem 8: the most at effort `quick`; and at `tight`, from an exact value and after the upper bound. */

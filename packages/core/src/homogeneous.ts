@@ -5,7 +5,7 @@ import { Ascent } from "./lower/ascent.ts";
 import { offerDirection, offerShift } from "./lower/starts.ts";
 import { Programs } from "./programs/programs.ts";
 import { offerWorstBasis } from "./upper/bases.ts";
-import { branch } from "./upper/branching.ts";
+import { branch, findThinRows } from "./upper/branching.ts";
 import { Slabs } from "./upper/ellipsoid.ts";
 import { narrowKeyRows } from "./upper/key-rows.ts";
 import { followViolations } from "./upper/linear-shift.ts";
@@ -45,16 +45,19 @@ export async function tight(interval: Interval, { enclosure, shift, starts }: En
   try {
     // Theorem 8, first and last, so that a time limit leaves something of both ends.
     const first = Math.min(WORK.lastAscent, (10 * interiorPointWork(P.system.matrix)) / run.share);
-    await interval.narrow(() => ascent.explore(starts, first));
+    // Without warm starts, the first climb would only repeat that of `quick`.
+    await interval.narrow(() => ascent.explore(starts.slice(programs.overQ.series.isWarm ? 0 : 1), first));
     // Theorem 9: the exact value of a small system.
     await interval.narrow(() => offerWorstBasis(interval, ascent));
     // Theorem 4: the ranges of the rows that carry the shift.
     const ranges = new Ranges(P, programs, enclosure, run);
-    const known = await interval.narrow(() => shift && narrowKeyRows(interval, ranges, shift, WORK.ranges));
+    const known = await interval.narrow(() => shift && narrowKeyRows(interval, ranges, shift));
     const best = Programs.areAffordable(P.system, P.N.length) ? await withAllRanges(interval, ranges, known) : known;
     // Theorem 7: a shift for each case.
-    await interval.narrow(() => best && branch(interval, best, ranges));
-    await interval.narrow(() => ascent.explore([], WORK.lastAscent));
+    const longest = await interval.narrow(() => best && branch(interval, best, ranges));
+    await interval.narrow(() =>
+      ascent.explore(longest && P.system.norms.distance === "2" ? [longest] : [], WORK.lastAscent),
+    );
   } finally {
     programs.release();
   }
@@ -66,6 +69,7 @@ async function withAllRanges(interval: Interval, ranges: Ranges, known?: Argumen
   const slabs = await interval.narrow(() => Slabs.ofW(ranges));
   const plain = await interval.narrow(() => shiftOverRanges(interval, ranges, slabs, known?.rangesOfN));
   // Theorem 6: let the shift follow w, or the violations.
+  await interval.narrow(() => plain && slabs && findThinRows(interval, plain, ranges));
   const tilted = await interval.narrow(() => plain && slabs && tilt(interval, plain, ranges, slabs));
   await interval.narrow(() => plain && followViolations(interval, plain, ranges));
   return tilted ?? plain ?? known;

@@ -105,6 +105,8 @@ export type UpperWitness =
       /** A vector of L for each of `basisRows`, and the α that splits the cross term. */
       readonly tilt?: { readonly columns: number[][]; readonly balance: number };
       readonly tree: BranchNode[];
+      /** More trees, whose shifts are added to that of `tree`. Then it is the sum that serves the rows. */
+      readonly terms?: BranchNode[][];
       /** For a Euclidean residual, in place of the tree, which is then empty: a shift for each row's violation. */
       readonly perViolation?: ShiftWitness[];
       readonly boundedPart?: BoundedPartWitness;

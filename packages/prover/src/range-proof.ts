@@ -7,6 +7,7 @@ import {
   type RangeProof,
   Ratio,
   type ReducedConeProof,
+  readTrees,
   rowNorms,
   vectorAbove,
   zeros,
@@ -23,6 +24,7 @@ const NEGLIGIBLE_BALANCE = 2 ** -36;
 export function asRanges({ A, B, N, frame }: Cone, proof: ReducedConeProof<Block>): RangeProof<Block> | undefined {
   const { simplex, ellipsoid, tilt, duals, relations, tree, shifts } = proof;
   if (simplex || proof.redundant.length > 0 || (frame.rank > 0 && relations.rows.length > 0)) return undefined;
+  if (readTrees(tree, N).length > 1) return undefined;
   const radius = ellipsoid ? proof.radius : timesPowerOfTwo(identity(1), sizeOf(shifts) - 24);
   const place = new Map(duals.rows.map((i, t) => [i, t]));
   const inN = new Set(N);

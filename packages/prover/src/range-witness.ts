@@ -14,13 +14,17 @@ interface Flat {
   readonly conflicts: Combination[];
 }
 
-/** The tree in preorder, with its leaves of each kind. */
+/** The trees in preorder, with their leaves of each kind. */
 export function flatten(witness: UpperWitness | undefined): Flat {
   const single = (shifts: ShiftWitness[]): Flat => ({ tree: ["shift"], shifts: shifts.map(lengthened), conflicts: [] });
   if (witness?.kind !== "ranges") return single(witness && "x" in witness ? [witness] : []);
   if (witness.perViolation) return single(witness.perViolation);
   const flat: Flat = { tree: [], shifts: [], conflicts: [] };
-  const nodes = witness.tree;
+  for (const nodes of [witness.tree, ...(witness.terms ?? [])]) append(nodes, flat);
+  return flat;
+}
+
+function append(nodes: readonly BranchNode[], flat: Flat): void {
   for (const pending = [nodes[0]]; pending.length > 0; ) {
     const node = pending.pop() as BranchNode;
     if ("row" in node) {
@@ -34,7 +38,6 @@ export function flatten(witness: UpperWitness | undefined): Flat {
       flat.conflicts.push(node.conflict);
     }
   }
-  return flat;
 }
 
 function lengthened({ x, theta = 0 }: ShiftWitness): ShiftWitness {

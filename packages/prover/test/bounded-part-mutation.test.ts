@@ -11,7 +11,7 @@ import { checkedResult, randomIntegers, withEquality } from "./support.ts";
 vi.mock("../../core/src/upper/bases.ts", () => ({ offerWorstBasis() {} }));
 vi.mock("../../core/src/budget.ts", async (original) => {
   const { WORK, ...rest } = await original();
-  return { ...rest, WORK: { ...WORK, firstAscent: 0, lastAscent: 0, shiftAscent: 0, tree: WORK.tree / 20 } };
+  return { ...rest, WORK: { ...WORK, firstAscent: 0, lastAscent: 0, tree: WORK.tree / 20 } };
 });
 
 // biome-ignore format: one case a line

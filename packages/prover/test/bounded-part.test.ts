@@ -12,7 +12,7 @@ import { checkedResult, directSum, randomIntegers, withEquality } from "./suppor
 vi.mock("../../core/src/upper/bases.ts", () => ({ offerWorstBasis() {} }));
 vi.mock("../../core/src/budget.ts", async (original) => {
   const { WORK, ...rest } = await original();
-  return { ...rest, WORK: { ...WORK, firstAscent: 0, lastAscent: 0, shiftAscent: 0, tree: WORK.tree / 20 } };
+  return { ...rest, WORK: { ...WORK, firstAscent: 0, lastAscent: 0, tree: WORK.tree / 20 } };
 });
 
 /** Runs the task with square roots that are about as large as the specification allows. */

@@ -12,7 +12,7 @@ import { randomIntegers, withEquality } from "./support.ts";
 vi.mock("../../core/src/upper/bases.ts", () => ({ offerWorstBasis() {} }));
 vi.mock("../../core/src/budget.ts", async (original) => {
   const { WORK, ...rest } = await original();
-  return { ...rest, WORK: { ...WORK, firstAscent: 0, lastAscent: 0, shiftAscent: 0, tree: WORK.tree / 50 } };
+  return { ...rest, WORK: { ...WORK, firstAscent: 0, lastAscent: 0, tree: WORK.tree / 50 } };
 });
 
 const EUCLIDEAN = { distance: "2", residual: "2" };

@@ -70,6 +70,11 @@ export class InteriorPoint {
     return length;
   }
 
+  /** That of its linear systems so far. */
+  get work(): number {
+    return this.saddle.work;
+  }
+
   release(): void {
     this.saddle.release();
   }

@@ -20,6 +20,8 @@ const MOST_ITERATIONS = 200;
 const TOLERANCE = 1e-9;
 /** Iterations without a better point before giving up. */
 const PATIENCE = 25;
+/** Ordering the matrix takes about as long as the vector work of so many iterations. */
+const SET_UP = 15;
 /** A ray counts as a certificate when its residual is this small beside what it gains. */
 const RAY_TOLERANCE = 1e-9;
 
@@ -67,8 +69,8 @@ function iterate(program: QuadraticProgram, options?: SolveOptions): Solution {
   for (let iteration = 1; iteration <= MOST_ITERATIONS; iteration++) {
     const limit = meter.limitReached();
     if (limit) return finish("stopped", limit);
-    meter.work += iterationWork(form);
     const length = method.step();
+    meter.work = method.work + (SET_UP + iteration) * vectorWork(form);
     const error = optimalityError(form, method);
     if (error < best.error) best = { point: method.point, error, iteration };
     if (error < TOLERANCE) return finish("optimal", `optimal after ${iteration} iterations`);
@@ -85,9 +87,9 @@ function iterate(program: QuadraticProgram, options?: SolveOptions): Solution {
   return finish("stopped", "iteration limit");
 }
 
-/** Measured on sparse and dense programs. It cannot see the fill of a sparse factor. */
-function iterationWork({ matrix }: StandardForm): number {
-  return 40_000 + 50 * matrix.values.length + 500 * (matrix.rows + matrix.columns);
+/** Of one iteration, apart from its linear systems. */
+function vectorWork({ matrix }: StandardForm): number {
+  return 40_000 + 10 * matrix.values.length + 150 * (matrix.rows + matrix.columns);
 }
 
 /** A strictly feasible start keeps its slacks, so the method stays feasible however far away the optimum is. */

@@ -13,6 +13,10 @@ import type { LowerWitness } from "./witness.ts";
 /** A search has converged after this many climbs without a gain, and as many more as came before the last gain. */
 const PATIENCE = 1500;
 
+/** A climb whose steps still gain this factor may go on, to so many times the search's work. */
+const STEEP = 1.3;
+const STEEP_WORK = 3;
+
 /** The end of a climb, with an estimate of its bound. */
 interface Summit {
   readonly value: number;
@@ -89,18 +93,19 @@ export class Ascent {
       const isThorough = isWarm && value > (1 - 3 * LEAST_GAIN) * interval.lower;
       const least = 1 + (isThorough ? NOISE : LEAST_GAIN);
       const hasGained = value > least * summit.value;
+      const isSteep = value > STEEP * summit.value && search.spent < STEEP_WORK * search.limit;
       if (value > summit.value) summit = { value, y, Q };
       if (!hasGained && !P.position) break;
 
       const w = P.W.project(u);
       const excess = plusMultiple(multiply(P.rowsOfN, plusMultiple(u, -1, w)), -1, gather(offsets, P.N));
-      const { x, multipliers, normal } = await programs.projection.solve(excess, search, w);
+      const { x, multipliers, normal } = await programs.projection.solve(excess, search, { w });
       const offset = plusMultiple(w, 1, x);
       const distance = normOf(offset, norms.distance) / violation;
       if (isRecord(distance)) interval.offerLower(Q.point(u), P.multipliers(P.W.project(normal), multipliers));
       // The support function of Q is concave in δ. Where its secant is steeper than its tangent, a smaller δ gains.
       const isCurved = distance > (least + NEGLIGIBLE) * value && Q.delta > NEGLIGIBLE * P.relaxation.delta;
-      if (search.isSpent || !(hasGained || isCurved)) break;
+      if ((search.isSpent && !isSteep) || !(hasGained || isCurved)) break;
       Q = Q.moved(plusMultiple(u, -1, offset), hasGained && isWarm ? 1 : 1 / 8);
       direction = this.inwards(normal, P.position ? offset : u);
     }

@@ -1,4 +1,4 @@
-import { filled, type SparseMatrix, stackRows } from "@hoffman/linalg";
+import { filled, type SparseMatrix, stackRows, times } from "@hoffman/linalg";
 import type { Subspace } from "../algorithm1/partition/subspace.ts";
 import { WORK } from "../budget.ts";
 import type { FeasibleSet } from "../feasible-set.ts";
@@ -74,14 +74,18 @@ export class Programs {
 
   /** The shortest x in L with A_N x ≥ r. */
   get projection(): ShortestPoint {
-    this.built.projection ??= this.shortestPoint(this.P.L, this.P.rowsOfN);
+    this.built.projection ??= this.shortestPoint(
+      this.P.L,
+      this.P.rowsOfN,
+      this.P.position ? undefined : times(-1, this.P.recession),
+    );
     return this.built.projection;
   }
 
   /** The same for shifts, which may have a coordinate for θ. */
-  shift({ subspace, rows }: Shifts): ShortestPoint {
+  shift({ subspace, rows, interior }: Shifts): ShortestPoint {
     if (subspace === this.P.L) return this.projection;
-    this.built.shift ??= this.shortestPoint(subspace, rows);
+    this.built.shift ??= this.shortestPoint(subspace, rows, interior);
     return this.built.shift;
   }
 
@@ -89,7 +93,7 @@ export class Programs {
     for (const { series } of Object.values(this.built)) series.release();
   }
 
-  private shortestPoint({ equations }: Subspace, rows: SparseMatrix): ShortestPoint {
-    return new ShortestPoint(equations, rows, this.P.system.norms.distance, this.solvers, "cold");
+  private shortestPoint({ equations }: Subspace, rows: SparseMatrix, interior?: Float64Array): ShortestPoint {
+    return new ShortestPoint(equations, rows, this.P.system.norms.distance, this.solvers, "cold", interior);
   }
 }

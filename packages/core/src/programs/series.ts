@@ -22,21 +22,30 @@ export class Series<Program extends LinearProgram> {
     this.isWarm = this.solver.loadProgram !== undefined && (suited !== undefined || start === "warm");
   }
 
-  /** The answer is unchecked, and empty if the solver failed. */
-  async solve(changes: ProgramChanges, search: Search): Promise<Partial<Solution>> {
-    const { solver, program, isWarm } = this;
+  /** The answer is unchecked, and empty if the solver failed. A solve from scratch may be given a feasible start. */
+  async solve(
+    changes: ProgramChanges,
+    search: Search,
+    { afresh = false, start }: { afresh?: boolean; start?: () => Float64Array | undefined } = {},
+  ): Promise<Partial<Solution>> {
+    const { solver, program } = this;
+    const isWarm = this.isWarm && !afresh;
     const answer = await search.ask(solver.name, async (limits) => {
-      if (!isWarm) return solver.solve({ ...program, ...changes }, limits);
+      if (!isWarm) return solver.solve({ ...program, ...changes, ...(start && { start: start() }) }, limits);
       this.loaded ??= await solver.loadProgram?.(program);
       return this.loaded?.solve(changes, {
         ...limits,
         workLimit: Math.min(WORK.solve, Math.max(search.limit, 100 * WORK.trivial)),
       });
     });
-    // A search that was charged nothing, or NaN, would never run out of work.
-    const work = answer?.work ?? 0;
-    search.spent += work >= 1 && work < Infinity ? work : estimatedWork(program) * (isWarm ? 1 : 20);
+    search.spent += this.workOf(answer, isWarm);
     return answer ?? {};
+  }
+
+  /** A search that was charged nothing, or NaN, would never run out of work. */
+  workOf(answer: Solution | undefined, isWarm: boolean): number {
+    const work = answer?.work ?? 0;
+    return work >= 1 && work < Infinity ? work : estimatedWork(this.program) * (isWarm ? 1 : 20);
   }
 
   release(): void {

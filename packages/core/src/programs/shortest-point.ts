@@ -2,9 +2,11 @@ import {
   concatenate,
   dot,
   entrywiseProduct,
+  entrywiseQuotient,
   filled,
   leading,
   maxAbs,
+  multiply,
   multiplyTransposed,
   plusMultiple,
   reciprocalPowerOfTwo,
@@ -39,6 +41,8 @@ export class ShortestPoint {
     private readonly p: Norm,
     solvers: Solvers,
     start: Start,
+    /** Satisfies the equations, and makes every row positive. From there, an interior-point method can follow a thin cone. */
+    private readonly interior?: Float64Array,
   ) {
     this.rowFactors = rowNorms(rows).map(reciprocalPowerOfTwo);
     this.matrix = stackRows(leading(equations), scale(leading(rows), this.rowFactors));
@@ -53,14 +57,15 @@ export class ShortestPoint {
   async solve(
     sides: Float64Array,
     search: Search,
-    w: Float64Array = filled(this.matrix.columns, 0),
+    { w = filled(this.matrix.columns, 0), afresh }: { w?: Float64Array; afresh?: boolean } = {},
   ): Promise<Shortest & { readonly normal: Float64Array }> {
     const { equations, matrix, rowFactors, p } = this;
     const distances = entrywiseProduct(sides, rowFactors);
     const ceilings = p === "2" ? filled(0, 0) : concatenate(times(-1, w), w);
     const unit = distances.reduce((most, distance) => Math.max(most, distance), maxAbs(ceilings));
     const rowLower = concatenate(filled(equations.rows, 0), times(1 / unit, concatenate(distances, ceilings)));
-    const answer = unit > 0 ? await this.series.solve({ rowLower }, search) : {};
+    const start = (): Float64Array | undefined => this.feasiblePoint(rowLower);
+    const answer = unit > 0 ? await this.series.solve({ rowLower }, search, { afresh, start }) : {};
     const x = isVector(answer.x, this.series.program.matrix.columns)
       ? times(unit, answer.x.subarray(0, matrix.columns))
       : filled(matrix.columns, 0);
@@ -73,5 +78,13 @@ export class ShortestPoint {
       multipliers: rowFactors.map((factor, i) => factor * Math.max(0, duals[equations.rows + i])),
       normal: p === "2" ? total : multiplyTransposed(matrix, duals),
     };
+  }
+
+  private feasiblePoint(sides: Float64Array): Float64Array | undefined {
+    const { interior, matrix, equations, p } = this;
+    if (!interior || p !== "2") return undefined;
+    const steps = entrywiseQuotient(sides, multiply(matrix, interior)).subarray(equations.rows);
+    const step = steps.reduce((most, other) => Math.max(most, other), 0);
+    return step < Infinity ? times(2 * step, interior) : undefined;
   }
 }

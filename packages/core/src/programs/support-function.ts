@@ -28,8 +28,11 @@ interface Sides {
 }
 
 /** A list goes out in this many batches, however many workers there are, so that the answers do not vary. */
-const BATCHES = 4;
+const BATCHES = 8;
 const SMALLEST_BATCH = 32;
+const LARGEST_BATCH = 256;
+/** The work of so many LPs foretells that of the others. */
+const SAMPLE = 8;
 
 /** Maximises linear functions over { u : rows · u ≤ sides } on the LP port, scaled by powers of two. */
 export class SupportFunction {
@@ -74,24 +77,43 @@ export class SupportFunction {
     return read(await this.series.solve(changes, search));
   }
 
-  /** The first of the maxima, as many as the search affords, from a solver that takes batches. Without one, none. */
-  async maximiseMany(directions: readonly Float64Array[], search: Search): Promise<Maximum[]> {
-    const { program } = this.series;
-    const { rows, columns, values } = program.matrix;
+  /**
+   * The first of the maxima, as many as the search affords, unless a sample shows that to be fewer than `least`. After
+   * the sample they go in batches to a solver that takes them, and so to other workers.
+   */
+  async maximiseMany(directions: readonly Float64Array[], search: Search, least: number): Promise<Maximum[]> {
     const solver: LpSolver = this.series.solver;
-    const work = (10 * values.length + 20 * rows) * (20 + columns / 2);
-    const affordable = solver.solveMany ? directions.slice(0, search.limit / 2 / work) : [];
-    const objectives = affordable.map((direction) => this.objective(direction));
-    const size = Math.max(SMALLEST_BATCH, Math.ceil(objectives.length / BATCHES));
-    let done = 0;
+    const maxima: Maximum[] = [];
+    // The first solve is from scratch, so it says little of the others.
+    let start = search.spent;
+    while (maxima.length < directions.length && !search.isSpent) {
+      const done = maxima.length;
+      if (directions.length > 1) search.report(done, directions.length);
+      const affordable = done < SAMPLE ? 0 : ((search.limit - search.spent) * (done - 1)) / (search.spent - start);
+      if (done >= SAMPLE && 2 * (done + affordable) < least) break;
+      const next = solver.solveMany ? directions.slice(done, done + Math.min(affordable, BATCHES * LARGEST_BATCH)) : [];
+      if (next.length >= 2 * SMALLEST_BATCH) maxima.push(...(await this.inBatches(solver, next, search)));
+      else maxima.push(await this.maximise(directions[done], search));
+      if (done === 0) start = search.spent;
+    }
+    return maxima;
+  }
+
+  private async inBatches(solver: LpSolver, directions: readonly Float64Array[], search: Search): Promise<Maximum[]> {
+    const { series } = this;
+    const objectives = directions.map((direction) => this.objective(direction));
+    const size = Math.ceil(objectives.length / Math.min(BATCHES, Math.floor(objectives.length / SMALLEST_BATCH)));
     const batches = Array.from({ length: Math.ceil(objectives.length / size) }, async (_, k) => {
       const costs = objectives.slice(k * size, (k + 1) * size).map(({ cost }) => cost);
-      const answers = await search.ask(solver.name, (limits) => solver.solveMany?.(program, costs, limits));
-      done += costs.length;
-      search.report(done, objectives.length);
-      return costs.map((_, j) => answers?.[j] ?? {});
+      const answers = await search.ask(solver.name, (limits) => solver.solveMany?.(series.program, costs, limits));
+      return costs.map((_, j) => answers?.[j]);
     });
-    return (await Promise.all(batches)).flat().map((answer, k) => objectives[k].read(answer));
+    const maxima: Maximum[] = [];
+    for (const [k, answer] of (await Promise.all(batches)).flat().entries()) {
+      if (answer) search.spent += series.workOf(answer, true);
+      maxima.push(answer ? objectives[k].read(answer) : await this.maximise(directions[k], search));
+    }
+    return maxima;
   }
 
   private scaled(sides: Float64Array): Float64Array {

@@ -1,154 +1,104 @@
-import { indicesWhere, maxAbs } from "@hoffman/linalg";
-import { denseCost, type Stop, WORK } from "../budget.ts";
+import { roundUp } from "@hoffman/linalg";
+import { type Stop, WORK } from "../budget.ts";
 import type { Interval } from "../interval.ts";
-import type { BranchNode } from "../result.ts";
 import { Search } from "../search.ts";
-import { LEAST_GAIN, NEGLIGIBLE, NOISE } from "../tolerances.ts";
+import { NEGLIGIBLE } from "../tolerances.ts";
+import { Conflicts } from "./conflicts.ts";
 import type { Ranges } from "./ranges.ts";
-import { type Conflict, ReducedCone } from "./reduced-cone.ts";
-import { type Argument, offer, type ShiftRule } from "./shift.ts";
-import { type Shift, sharesOf, shiftWitness } from "./shifts.ts";
+import { type Argument, offer } from "./shift.ts";
+import type { Shift } from "./shifts.ts";
+import { type Sum, Terms } from "./terms.ts";
+import { Tree } from "./tree.ts";
 
-/** The case in which some rows have no multiplier and some are tight. */
-interface Case {
-  readonly excluded: readonly number[];
-  readonly tight: readonly number[];
-  /** Its parent's, until `multipliers` is set. */
-  shift: Shift;
-  multipliers?: Float64Array;
-  /** Child k excludes rows[k] and takes the rows before it as tight. */
-  split?: { readonly conflict: Conflict; readonly rows: number[]; readonly children: Case[] };
+/** A sum of trees loses by the triangle inequality, so it is tried only where there is this factor to gain. */
+const WORTH_A_SUM = 4;
+
+/**
+ * Theorem 7: one tree, and then a sum of trees. What the time limit cuts short is still a proof. Gives the longest shift
+ * that is left, which is a direction for the ascent.
+ */
+export async function branch(interval: Interval, argument: Argument, ranges: Ranges): Promise<Float64Array> {
+  const branching = new Branching(interval, argument, ranges);
+  const whole = { terms: [], length: 0, sides: branching.conflicts.sides, rest: argument.shift };
+  const isThin = ranges.thin.size > 0;
+  const first = isThin ? argument.shift : await branching.growTree(whole);
+  const sum = branching.isWorthASum(first.norm) ? await branching.growSum(first.norm, WORK.terms) : undefined;
+  if (sum?.terms.length && sum.length < first.norm / 2) return (await branching.growTree(sum)).x;
+  return (isThin ? await branching.growTree(whole) : first).x;
 }
 
-/** Theorem 7. A tree that is cut short by the time limit is still a proof. */
-export async function branch(interval: Interval, argument: Argument, ranges: Ranges): Promise<void> {
-  const branching = new Branching(ranges, ranges.valuesOf(argument.rangesOfN), argument.shift);
-  const search = new Search(interval.run, "branch", WORK.branching);
-  try {
-    search.end(await branching.grow(interval.lower * (1 + NEGLIGIBLE / 10), search));
-  } finally {
-    offer(interval, argument, ranges, branching.tree());
-  }
+/** A short search for a sum. If that gains much, its terms' rows are marked, since a tilt would be wasted on them. */
+export async function findThinRows(interval: Interval, argument: Argument, ranges: Ranges): Promise<void> {
+  const branching = new Branching(interval, argument, ranges);
+  const enough = argument.shift.norm / WORTH_A_SUM ** 2;
+  const sum = branching.isWorthASum(enough) ? await branching.growSum(enough, WORK.thinRows) : undefined;
+  if (!sum || sum.length + sum.rest.norm > enough) return;
+  for (const [row, side] of sum.sides.entries()) if (side <= 0) ranges.thin.add(row);
 }
 
-/** Splits the case with the longest shift on a set of its active rows that cannot be tight together. */
 class Branching {
-  private readonly root: Case;
-  private readonly leaves: Case[];
-  private readonly conflicts: Conflict[] = [];
-  private nodes = 1;
+  readonly conflicts: Conflicts;
+  private readonly mostNodes: number;
 
   constructor(
+    private readonly interval: Interval,
+    private readonly argument: Argument,
     private readonly ranges: Ranges,
-    private readonly sides: Float64Array,
-    shift: Shift,
   ) {
-    this.root = { excluded: [], tight: [], shift };
-    this.leaves = [this.root];
+    this.conflicts = new Conflicts(ranges, ranges.valuesOf(argument.rangesOfN));
+    this.mostNodes = Math.floor((2 * WORK.tree * interval.run.patience) / Math.max(400, argument.shift.x.length));
   }
 
-  /** Splits until no shift is longer than `enough`. */
-  async grow(enough: number, search: Search): Promise<Stop> {
-    const mostNodes = Math.floor((2 * WORK.tree) / Math.max(400, this.root.shift.x.length));
-    for (;;) {
-      search.report(this.nodes, mostNodes);
-      const leaf = this.worst;
-      const { multipliers } = leaf;
-      if (!multipliers) {
-        await this.solve(leaf, search);
-        continue;
-      }
-      if (leaf.shift.norm <= enough) return "closed";
-      if (search.isSpent) return "work limit";
-      const conflict = await this.conflictIn(leaf.tight, multipliers, search);
-      if (!conflict) return "converged";
-      const rows = conflict.rows.filter((row) => !leaf.tight.includes(row));
-      rows.sort((a, b) => multipliers[b] - multipliers[a]);
-      this.nodes += 2 * rows.length;
-      if (this.nodes > mostNodes) return "size limit";
-      const children = rows.map((row, k) => ({
-        excluded: [...leaf.excluded, row],
-        tight: [...leaf.tight, ...rows.slice(0, k)],
-        shift: leaf.shift,
-      }));
-      leaf.split = { conflict, rows, children };
-      this.leaves.splice(this.leaves.indexOf(leaf), 1, ...children);
-    }
+  isWorthASum(longest: number): boolean {
+    return longest > WORTH_A_SUM * Math.max(this.interval.lower, this.argument.radius / 2);
   }
 
-  /** The tree so far, without the splits that gained next to nothing. */
-  tree(): ShiftRule {
-    const { N } = this.ranges.P;
-    const limit = this.worst.shift.norm * (1 + NOISE);
-    const list: (BranchNode | Shift)[] = [];
-    let longest = 0;
-    const add = ({ split, shift }: Case): number => {
-      const first = list.length;
-      if (!split || shift.norm <= limit) {
-        longest = Math.max(longest, shift.norm);
-        list.push(shift);
-        return first;
+  /** A tree in place of the sum's last shift. Gives its longest. */
+  async growTree(sum: Sum): Promise<Shift> {
+    const search = new Search(this.interval.run, "branch", WORK.branching);
+    const tree = new Tree(this.conflicts, sum.sides, sum.rest);
+    const enough = Math.max(this.interval.lower * (1 + NEGLIGIBLE / 10), sum.length / WORTH_A_SUM ** 2);
+    const grow = async (): Promise<Stop> => {
+      await tree.settle(search);
+      while (tree.longest > enough) {
+        search.report(tree.nodes, this.mostNodes);
+        if (search.isSpent) return "work limit";
+        if (tree.nodes > this.mostNodes) return "size limit";
+        if (!(await tree.grow(search))) return "converged";
       }
-      for (const [k, row] of split.rows.entries()) {
-        const place = list.push(shift) - 1;
-        list[place] = { row: N[row], excluded: add(split.children[k]), tight: list.length };
-      }
-      list.push({ conflict: split.conflict.proof });
-      return first;
+      return "closed";
     };
-    add(this.root);
-    return {
-      longest,
-      witness: (unit) => ({ tree: list.map((node) => ("norm" in node ? shiftWitness(node, unit) : node)) }),
-    };
-  }
-
-  private get worst(): Case {
-    return this.leaves.reduce((longest, other) => (other.shift.norm > longest.shift.norm ? other : longest));
-  }
-
-  /** A shorter shift replaces the parent's only once it has passed the check. */
-  private async solve(leaf: Case, search: Search): Promise<void> {
-    const { P, programs, shifts } = this.ranges;
-    const sides = this.sides.slice();
-    for (const row of leaf.excluded) sides[row] = -Infinity;
-    const { x, multipliers, check } = await shifts.guess(sides, programs, search);
-    const shift = check();
-    search.spent += 200 * P.system.matrix.values.length * denseCost(x.length);
-    leaf.multipliers = multipliers;
-    if (shift && shift.norm < leaf.shift.norm) leaf.shift = shift;
-  }
-
-  /** Makes the active rows tight one after another, heaviest first, since excluding one of those gains most. */
-  private async conflictIn(
-    tight: readonly number[],
-    multipliers: Float64Array,
-    search: Search,
-  ): Promise<Conflict | undefined> {
-    const { P, programs } = this.ranges;
-    const isTight = new Set(tight);
-    const shares = sharesOf(multipliers, this.sides);
-    const least = LEAST_GAIN * maxAbs(shares);
-    const [known] = this.conflicts
-      .map((conflict) => ({ conflict, open: conflict.rows.filter((row) => !isTight.has(row)) }))
-      .filter(({ open }) => open.every((row) => shares[row] >= least))
-      .sort((a, b) => a.open.length - b.open.length);
-    if (known) return known.conflict;
-
-    // A row that is tight already costs no branch.
-    const priority = (row: number): number => shares[row] / (isTight.has(row) ? LEAST_GAIN : 1);
-    const candidates = indicesWhere(shares.length, (row) => shares[row] > 0 || isTight.has(row));
-    const cone = new ReducedCone(P, programs, this.sides);
-    const limit = search.spent + WORK.solve;
-    for (const row of candidates.sort((a, b) => priority(b) - priority(a))) {
-      const conflict = await cone.raise(row, search);
-      if (conflict === "failed" || search.spent > limit) return undefined;
-      if (conflict) {
-        this.conflicts.push(conflict);
-        return conflict;
-      }
-      cone.hold(row);
+    try {
+      search.end(await grow());
+    } finally {
+      this.offer(sum, tree);
     }
-    return undefined;
+    return tree.worst.shift;
+  }
+
+  /** Gives up once the terms alone are as long as `ceiling`. */
+  async growSum(ceiling: number, work: number): Promise<Sum | undefined> {
+    const search = new Search(this.interval.run, "branch", work);
+    const terms = new Terms(this.conflicts);
+    for (let sum = await terms.complete(search); sum; sum = await terms.complete(search)) {
+      search.report();
+      if (sum === terms.best) this.offer(sum, new Tree(this.conflicts, sum.sides, sum.rest));
+      if (search.isSpent || terms.nodes > this.mostNodes || !(await terms.add(sum, search))) break;
+      const { length, rest } = terms.best as Sum;
+      if (!(await terms.shorten(sum.rest.norm, 0.8 * Math.min(ceiling, length + rest.norm), search))) break;
+    }
+    search.end();
+    return terms.best;
+  }
+
+  private offer({ terms, length }: Sum, rest: Tree): void {
+    const { longest, witness } = rest.pruned();
+    offer(this.interval, this.argument, this.ranges, {
+      longest: terms.length > 0 ? roundUp(length + longest, 1) : longest,
+      witness: (unit) => ({
+        tree: witness(unit),
+        ...(terms.length > 0 && { terms: terms.map(({ tree }) => tree.witness(unit)) }),
+      }),
+    });
   }
 }

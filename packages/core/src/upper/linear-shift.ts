@@ -27,7 +27,7 @@ export async function followViolations(interval: Interval, argument: Argument, r
   const shifts: CheckedShift[] = [];
   let total = filled(columns, 0);
   for (const column of sides) {
-    const shift = (await ranges.shifts.guess(column, ranges.programs, search)).check();
+    const { shift } = await ranges.shifts.find(column, ranges.programs, search);
     total = plusMultiple(total, 1, shift?.x ?? total);
     if (!shift || search.isSpent || norm(total) > argument.shift.norm * Math.sqrt(shifts.length + 1)) break;
     shifts.push(shift);

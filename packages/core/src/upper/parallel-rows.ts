@@ -35,7 +35,7 @@ export function parallelRows({ system, B }: Polytope, { weights }: Centre): Para
  * Theorem 3 with the equalities apart. The violations add at most `violations` to the length of Ȳ A_B w. The slacks of
  * the rows that have no opposite, each times its weight, add up to at most `slacks`.
  */
-export function sharesOf(
+export function violationsAndSlacks(
   classes: readonly ParallelRows[],
   { weights, imbalance }: Centre,
   residual: Norm,

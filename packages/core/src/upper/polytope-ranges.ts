@@ -14,7 +14,7 @@ import {
 } from "@hoffman/linalg";
 import { DUAL, type Norm, normOf } from "../norms.ts";
 import type { Polytope } from "../polytope.ts";
-import type { SupportFunction } from "../programs/support-function.ts";
+import type { Maximum, SupportFunction } from "../programs/support-function.ts";
 import type { Combination } from "../result.ts";
 import type { Search } from "../search.ts";
 import { NEGLIGIBLE } from "../tolerances.ts";
@@ -73,23 +73,24 @@ export class PolytopeRanges {
     return { vector, constant: radius * error };
   }
 
-  /** Those of the ranges that a solver with batches gets right at once. */
-  async many(functionals: readonly Functional[], search: Search): Promise<(Range | undefined)[]> {
+  /** The first of the ranges, by as many LPs as the search affords. It stops early if that is fewer than `least`. */
+  async many(functionals: readonly Functional[], search: Search, least: number = 0): Promise<Range[]> {
     const directions = functionals.map(({ vector }) => vector.high);
-    const maxima = directions.length > 0 ? await this.support().maximiseMany(directions, search) : [];
-    return maxima
-      .map(({ y }, k) => y && this.checked(functionals[k], y))
-      .map((range) => (range?.isClean ? range : undefined));
+    const isZero = directions.every((direction) => maxAbs(direction) === 0);
+    const maxima = isZero
+      ? directions.map((): Maximum => ({}))
+      : await this.support().maximiseMany(directions, search, least);
+    return maxima.map(({ y }, k) => {
+      const range = y && this.checked(functionals[k], y);
+      if (range?.isClean) return range;
+      const plain = this.plain(functionals[k], search);
+      return range && range.value < plain.value ? range : plain;
+    });
   }
 
   /** By an LP while the work lasts. */
   async one(functional: Functional, search: Search): Promise<Range> {
-    const direction = functional.vector.high;
-    const { y } = search.isSpent || maxAbs(direction) === 0 ? {} : await this.support().maximise(direction, search);
-    const range = y && this.checked(functional, y);
-    if (range?.isClean) return range;
-    const plain = this.plain(functional, search);
-    return range && range.value < plain.value ? range : plain;
+    return (await this.many([functional], search))[0] ?? this.plain(functional, search);
   }
 
   /** With no solver. */

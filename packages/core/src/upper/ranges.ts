@@ -1,5 +1,7 @@
 import {
+  entrywiseQuotient,
   lengthAbove,
+  multiply,
   type Precise,
   preciseMultiplyTransposed,
   preciseSum,
@@ -14,7 +16,7 @@ import type { Programs } from "../programs/programs.ts";
 import type { Combination } from "../result.ts";
 import type { Run } from "../run.ts";
 import { Search } from "../search.ts";
-import { NEGLIGIBLE } from "../tolerances.ts";
+import { AGREEMENT, NEGLIGIBLE } from "../tolerances.ts";
 import { type Functional, PolytopeRanges, type Range, valueIn } from "./polytope-ranges.ts";
 import { Shifts } from "./shifts.ts";
 import type { Enclosure } from "./simplex.ts";
@@ -31,6 +33,8 @@ export class Ranges {
   onB?: Range[];
   /** Rows of N, counted within N, that the others imply. Each proof uses none of the rows before it. */
   readonly redundant: Map<number, Combination> = new Map();
+  /** Rows that a sum of trees is known to serve far better than one shift. */
+  readonly thin: Set<number> = new Set();
   /** Whether B holds only independent equalities, whose ranges need no LP. */
   readonly isBox: boolean;
   readonly residual: Norm;
@@ -64,14 +68,12 @@ export class Ranges {
 
     const search = new Search(this.run, "ranges", WORK.ranges);
     const functionals = open.map((row) => this.overW.row(row, -1));
-    const batch = await this.overW.many(functionals, search);
-    const found = new Map<number, Range>();
-    for (const [k, row] of open.entries()) {
-      if (!batch[k] && search.isSpent && k < singles.length / 2) break;
-      const isWanted = batch[k] || k < singles.length || !search.isSpent;
-      if (isWanted) found.set(row, batch[k] ?? (await this.overW.one(functionals[k], search)));
-    }
+    const solved = await this.overW.many(functionals, search, singles.length / 2);
     search.end();
+    if (open.length > 0 && solved.length < singles.length / 2) return undefined;
+    const found = new Map<number, Range>();
+    for (const [k, row] of open.slice(0, Math.max(solved.length, singles.length)).entries())
+      found.set(row, solved[k] ?? this.overW.plain(functionals[k], search));
     if (singles.some((row) => !found.has(row))) return undefined;
     this.onB = Array.from(B, (row): Range => {
       if (leaders[row] < 0) return { value: 0, remainder: 0, proof: { rows: [], multipliers: [] } };
@@ -91,22 +93,30 @@ export class Ranges {
     });
   }
 
-  /** The range of aᵢᵀ(u − w − Kw) for a row of N. */
-  async ofRow(row: number, search: Search, tilt?: TiltMap): Promise<Range> {
-    const { rowsOfN, N } = this.P;
-    const v = preciseMultiplyTransposed(selectRows(rowsOfN, [row]), { high: Float64Array.of(-1) });
-    const { value, remainder, proof } = await this.over(this.along(v, 1, tilt), search);
-    const own = { rows: [...proof.rows, N[row]], multipliers: [...proof.multipliers, 1] };
-    return { value: roundUp(value + 1, 1), remainder, proof: own };
+  /** The rows that have a side. First come those that a central direction is slowest to serve. */
+  byNeed(sides: Float64Array): number[] {
+    const needs = entrywiseQuotient(sides, multiply(this.P.rowsOfN, this.P.recession).map(Math.abs));
+    return [...sides.keys()].filter((row) => sides[row] > -Infinity).sort((a, b) => needs[b] - needs[a] || 0);
   }
 
-  /** The same for all the rows that are not redundant or `known`. */
+  /** The range of aᵢᵀ(u − w) for a row of N. */
+  async ofRow(row: number, search: Search): Promise<Range> {
+    const functional = this.alongRow(row);
+    const [range] = await this.over([functional], search);
+    return this.withOwnViolation(row, range ?? this.overW.plain(functional, search));
+  }
+
+  /** That of aᵢᵀ(u − w − Kw) for all the rows that are not redundant or `known`. Without a tilt, the enclosure's may stand. */
   async ofN(known: RangesOfN, tilt?: TiltMap): Promise<RangesOfN> {
     const search = new Search(this.run, "ranges", WORK.ranges);
+    const sides = this.valuesOf(known);
+    const rows = this.byNeed(sides).filter((row) => !known[row]);
+    const functionals = rows.map((row) => this.alongRow(row, tilt));
+    const solved = await this.over(functionals, search);
     const ranges = [...known];
-    for (const row of this.P.N.keys()) {
-      search.report(row, this.P.N.length);
-      if (!this.redundant.has(row)) ranges[row] ??= await this.ofRow(row, search, tilt);
+    for (const [k, row] of (tilt ? rows : rows.slice(0, solved.length)).entries()) {
+      const range = this.withOwnViolation(row, solved[k] ?? this.overW.plain(functionals[k], search));
+      if (tilt || valueIn(range, this.residual) <= (1 + AGREEMENT) * sides[row]) ranges[row] = range;
     }
     search.end();
     return ranges;
@@ -116,18 +126,32 @@ export class Ranges {
   async widestCoordinate(tilt?: TiltMap): Promise<number> {
     const { columns } = this.P.rowsOfN;
     const search = new Search(this.run, "ranges", WORK.ranges);
-    let widest = 0;
-    for (let k = 0; k < 2 * columns; k++) {
-      const functional = this.along({ high: scatter([k % 2 ? -1 : 1], [k >> 1], columns) }, widest || 1, tilt);
-      widest = Math.max(widest, valueIn(await this.over(functional, search), this.residual));
-    }
+    const functionals = Array.from({ length: 2 * columns }, (_, k) =>
+      this.along({ high: scatter([k < columns ? 1 : -1], [k % columns], columns) }, 1, tilt),
+    );
+    const solved = await this.over(functionals, search);
+    const ranges = functionals.map((functional, k) => solved[k] ?? this.overW.plain(functional, search));
     search.end();
-    return widest;
+    return ranges.reduce((widest, range) => Math.max(widest, valueIn(range, this.residual)), 0);
   }
 
-  /** Over a box, the multipliers that need no solver are the best. */
-  private async over(functional: Functional, search: Search): Promise<Range> {
-    return this.isBox ? this.overW.plain(functional, search) : this.overW.one(functional, search);
+  /** As many ranges as the search affords. Over a box, the multipliers that need no solver are the best. */
+  private async over(functionals: readonly Functional[], search: Search): Promise<Range[]> {
+    const { overW } = this;
+    return this.isBox
+      ? functionals.map((functional) => overW.plain(functional, search))
+      : overW.many(functionals, search);
+  }
+
+  private alongRow(row: number, tilt?: TiltMap): Functional {
+    this.run.limits();
+    const v = preciseMultiplyTransposed(selectRows(this.P.rowsOfN, [row]), { high: Float64Array.of(-1) });
+    return this.along(v, 1, tilt);
+  }
+
+  private withOwnViolation(row: number, { value, remainder, proof }: Range): Range {
+    const own = { rows: [...proof.rows, this.P.N[row]], multipliers: [...proof.multipliers, 1] };
+    return { value: roundUp(value + 1, 1), remainder, proof: own };
   }
 
   /** vᵀ(w + Kw), with the errors of the projection and of the tilt in its constant. */

@@ -34,7 +34,7 @@ export class ReducedCone {
   /** Raises a row as far as it goes. If that is short of its side, the reason is a conflict with the rows that are held. */
   async raise(row: number, search: Search): Promise<Conflict | "failed" | undefined> {
     const { P, sides, floors } = this;
-    if (this.slacks[row] <= NOISE * sides[row]) return undefined;
+    if (this.isTight(row)) return undefined;
     const zeros = filled(P.L.rank, 0);
     const { u, y } = await this.programs.overL.maximise(denseRow(P.rowsOfN, row), search, {
       floors: concatenate(zeros, floors),
@@ -49,6 +49,11 @@ export class ReducedCone {
   hold(row: number): void {
     const { sides, slacks } = this;
     if (this.isNearlyTight(row)) this.floors[row] = sides[row] - (slacks[row] > NOISE * sides[row] ? slacks[row] : 0);
+  }
+
+  /** At the last point that was found. */
+  isTight(row: number): boolean {
+    return this.slacks[row] <= NOISE * this.sides[row];
   }
 
   private isNearlyTight(row: number): boolean {

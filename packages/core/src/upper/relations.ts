@@ -52,10 +52,22 @@ export function confirmRelation(
   guess: Float64Array,
   search: Search,
 ): Relation | undefined {
-  const { L, normalLengths } = P;
-  const noise = NOISE * normalLengths[row];
-  const matters = (k: number): boolean => guess[k] !== 0 && Math.abs(guess[k]) * normalLengths[k] > noise;
-  const support = indicesWhere(guess.length, (k) => k !== row && matters(k));
+  const { normalLengths } = P;
+  const all = indicesWhere(guess.length, (k) => k !== row && guess[k] !== 0);
+  const large = all.filter((k) => Math.abs(guess[k]) * normalLengths[k] > NOISE * normalLengths[row]);
+  // The smallest multipliers are most often a solver's noise, but they are what holds a thin group together.
+  const relation = confirmOn(P, row, large, guess, search);
+  return relation || large.length === all.length ? relation : confirmOn(P, row, all, guess, search);
+}
+
+function confirmOn(
+  P: FeasibleSet,
+  row: number,
+  support: Int32Array,
+  guess: Float64Array,
+  search: Search,
+): Relation | undefined {
+  const { L } = P;
   if (support.length === 0) return undefined;
   const rows = Int32Array.of(row, ...support);
   const onN = gather(guess, rows).fill(-1, 0, 1);

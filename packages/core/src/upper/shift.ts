@@ -21,7 +21,7 @@ export interface Argument extends Radius {
 /** A stand-in for the one shift: the tree of Theorem 7, or a shift that follows the violations. */
 export interface ShiftRule {
   readonly longest: number;
-  readonly witness: (unit: number) => { tree: BranchNode[]; perViolation?: ShiftWitness[] };
+  readonly witness: (unit: number) => { tree: BranchNode[]; terms?: BranchNode[][]; perViolation?: ShiftWitness[] };
 }
 
 export interface EnclosedShift {

@@ -1,6 +1,7 @@
 import {
   concatenate,
   EPSILON,
+  filled,
   fromTriplets,
   gather,
   indicesWhere,
@@ -19,12 +20,15 @@ import {
 import { Bracket, type LeastNormProblem } from "../algorithm1/least-norm/bracket.ts";
 import { leastNorm } from "../algorithm1/least-norm/least-norm.ts";
 import type { Subspace } from "../algorithm1/partition/subspace.ts";
+import { denseCost } from "../budget.ts";
 import type { FeasibleSet } from "../feasible-set.ts";
-import { type Norm, normOf } from "../norms.ts";
+import { equivalence, type Norm, normOf } from "../norms.ts";
 import type { Programs } from "../programs/programs.ts";
+import type { Shortest } from "../programs/shortest-point.ts";
 import type { ShiftWitness } from "../result.ts";
 import type { Run } from "../run.ts";
 import type { Search } from "../search.ts";
+import { NOISE, POLISH } from "../tolerances.ts";
 
 /** x ∈ L and θ ≥ 0 with aᵢᵀx + θσᵢ ≥ rᵢ, as checked. Its `norm` is at least ‖x‖ + θρ. */
 export interface Shift {
@@ -39,8 +43,14 @@ export type CheckedShift = Shift & { readonly offset: number };
 /** With a multiplier for each row of N. */
 export type SolvedShift = Shift & { readonly multipliers: Float64Array };
 
+/** The shift is absent if the solver gave nothing that could be mended. */
+export interface Found {
+  readonly shift?: CheckedShift;
+  readonly multipliers: Float64Array;
+}
+
 /** What each row adds to the square of a shift. */
-export function sharesOf(multipliers: Float64Array, sides: Float64Array): Float64Array {
+export function sharesOfShift(multipliers: Float64Array, sides: Float64Array): Float64Array {
   return multipliers.map((multiplier, i) => (multiplier > 0 && sides[i] > 0 ? multiplier * sides[i] : 0));
 }
 
@@ -55,7 +65,8 @@ export function shiftWitness({ x, theta }: Shift, unit: number): ShiftWitness {
 export class Shifts {
   readonly subspace: Subspace;
   rows: PreciseMatrix;
-  private interior: Float64Array;
+  /** Every row is positive here. */
+  interior: Float64Array;
   private readonly radius: number;
   private readonly p: Norm;
   private tau = 0;
@@ -80,19 +91,33 @@ export class Shifts {
     return second.norm < first.norm ? second : first;
   }
 
-  /** An unchecked answer from a warm start, and a way to mend it until it is a shift. */
-  async guess(
-    sides: Float64Array,
-    programs: Programs,
-    search: Search,
-  ): Promise<SolvedShift & { check(): CheckedShift | undefined }> {
-    const { x, multipliers } = await programs.shift(this).solve(this.withTheta(sides), search);
-    const check = (): CheckedShift | undefined => {
-      const bracket = new Bracket(this.problem(sides).problem);
-      bracket.offerPoint(x);
-      return bracket.x && { ...this.read(bracket.x, bracket.upper), offset: bracket.offset };
+  /** For a search. On a thin cone a warm start's answer may need much mending, and the solver then starts afresh. */
+  async find(sides: Float64Array, programs: Programs, search: Search): Promise<Found> {
+    const { columns, values } = this.rows;
+    if (!sides.some((side) => side > 0))
+      return { shift: { ...this.read(filled(columns, 0), 0), offset: 0 }, multipliers: filled(sides.length, 0) };
+    const program = programs.shift(this);
+    const bracket = new Bracket(this.problem(sides).problem);
+    const offer = async (afresh: boolean): Promise<Shortest> => {
+      const answer = await program.solve(this.withTheta(sides), search, { afresh });
+      bracket.offerPoint(answer.x);
+      search.spent += 200 * (values.length + this.subspace.equations.values.length) * denseCost(columns) ** 0.5;
+      return answer;
     };
-    return { ...this.read(x, normOf(x, this.p)), multipliers: multipliers.subarray(0, sides.length), check };
+    const first = await offer(false);
+    const isGood = bracket.upper <= (1 + POLISH) * normOf(first.x, this.p);
+    const { multipliers } = isGood || !program.series.isWarm ? first : await offer(true);
+    const shift = bracket.x && { ...this.read(bracket.x, bracket.upper), offset: bracket.offset };
+    return { shift, multipliers: multipliers.subarray(0, sides.length) };
+  }
+
+  /** For a point that is exactly in L: the least of each row, its length, and the most that it and θz add to x. */
+  measure({ x, theta }: Shift): { values: Float64Array; norm: number; excess: number } {
+    const { subspace, rows, p } = this;
+    const point = theta === undefined ? x : concatenate(x, Float64Array.of(theta * this.tau));
+    const { values, length, offset } = subspace.beside(rows, point, NOISE, p);
+    const excess = roundUp(offset * equivalence("2", p, x.length) + (theta ?? 0) * this.radius, 3);
+    return { values: values.subarray(0, this.P.N.length), norm: this.read(point, length).norm, excess };
   }
 
   release(): void {

@@ -25,7 +25,7 @@ import type { Norms } from "../result.ts";
 import type { Run } from "../run.ts";
 import { FULL_ACCURACY, NEGLIGIBLE, NOISE, POLISH } from "../tolerances.ts";
 import { Corners, PairedCorners } from "./corners.ts";
-import { parallelRows, sharesOf } from "./parallel-rows.ts";
+import { parallelRows, violationsAndSlacks } from "./parallel-rows.ts";
 
 /** Bounds that hold on a polytope. */
 export interface Enclosure {
@@ -124,7 +124,7 @@ function simplex(
   let length = corners.length + stretch * inLength;
   let ranges = corners.depths.map((depth, i) => side + depth + inRows[i]);
   if (paired) {
-    const { violations, slacks } = sharesOf(classes, W.centre as Centre, norms.residual);
+    const { violations, slacks } = violationsAndSlacks(classes, W.centre as Centre, norms.residual);
     const sigma = norms.residual === "inf" ? least : leastSingularValue(W);
     length = Math.min(
       length,
@@ -152,7 +152,7 @@ function ball(W: Polytope, { rows, side, norms }: Request): Enclosure {
   const centre = W.centre as Centre;
   const sigma = leastSingularValue(W);
   const radius = roundUp(weightedRadius(centre) / sigma, 1);
-  const shares = side > 0 ? sharesOf(parallelRows(W, centre), centre, norms.residual) : undefined;
+  const shares = side > 0 ? violationsAndSlacks(parallelRows(W, centre), centre, norms.residual) : undefined;
   const own = shares ? Math.min(radius, roundUp((shares.violations + shares.slacks) / sigma, 2)) : radius;
   const ranges = rowNormsAbove(rows).map((length) => rangeOf(side, length * own, norms));
   const longest = times(radius, (W.spectrum as Spectrum).vector);

@@ -53,7 +53,7 @@ interface Trial {
 export class TiltSearch {
   private readonly search: Search;
   private readonly saddle: Saddle;
-  /** The rows of N that are not redundant, and their places in N. */
+  /** The rows of N that are neither redundant nor thin, and their places in N. */
   private readonly rows: SparseMatrix;
   private readonly kept: Int32Array;
 
@@ -65,7 +65,7 @@ export class TiltSearch {
   ) {
     const { rowsOfN, N, L } = ranges.P;
     this.search = new Search(ranges.run, "tilt", WORK.tilt);
-    this.kept = indicesWhere(N.length, (row) => !ranges.redundant.has(row));
+    this.kept = indicesWhere(N.length, (row) => !ranges.redundant.has(row) && !ranges.thin.has(row));
     this.rows = leading(selectRows(rowsOfN, this.kept));
     this.saddle = new Saddle(stackRows(leading(L.equations), this.rows));
   }
@@ -76,11 +76,11 @@ export class TiltSearch {
     let trial = await this.trial(slabs.axes);
     const { distance } = ranges.P.system.norms;
     const estimateOf = (shift: number): number => boundOf({ radius: this.radius }, shift, distance);
-    const untilted = estimateOf(trial.shift.norm);
+    const untilted = estimateOf(trial?.shift.norm ?? 0);
     let length = this.radius;
     let multipliers = filled(this.kept.length, 0);
     let best: Tilt | undefined;
-    for (let round = 0; round < ROUNDS && !search.isSpent; round++) {
+    for (let round = 0; trial && round < ROUNDS && !search.isSpent; round++) {
       search.report(round, ROUNDS);
       const rate = round === 0 ? 1 : Math.max(LEAST_RATE, 1 / (round + 1.5));
       multipliers = plusMultiple(times(1 - rate, multipliers), rate, trial.multipliers);
@@ -88,6 +88,7 @@ export class TiltSearch {
       const images = this.images(times(ratio, this.weightsOf(multipliers, trial.depths)));
       const columns = images.map((image, j) => plusMultiple(image, -1, slabs.axes[j]));
       trial = await this.trial(images);
+      if (!trial) break;
       length = await this.longestImage(columns, trial.shift.x);
       const estimate = estimateOf(trial.shift.norm + length);
       if (estimate < (best?.estimate ?? Infinity)) best = { columns, length, estimate };
@@ -119,7 +120,7 @@ export class TiltSearch {
   }
 
   /** Ranges start as those over the box of the coordinates, and an LP cuts only the ones that the shift presses on. */
-  private async trial(images: readonly Float64Array[]): Promise<Trial> {
+  private async trial(images: readonly Float64Array[]): Promise<Trial | undefined> {
     const { slabs, ranges, kept, search } = this;
     const slopes = Array.from(kept, () => new Float64Array(images.length));
     for (const [j, image] of images.entries()) {
@@ -131,8 +132,10 @@ export class TiltSearch {
     for (;;) {
       const sides = filled(ranges.P.N.length, -Infinity);
       for (const [k, row] of kept.entries()) sides[row] = this.price(Float64Array.of(1, depths[k]));
-      const shift = await ranges.shifts.guess(sides, ranges.programs, search);
-      const multipliers = gather(shift.multipliers, kept);
+      const found = await ranges.shifts.find(sides, ranges.programs, search);
+      const { shift } = found;
+      if (!shift) return undefined;
+      const multipliers = gather(found.multipliers, kept);
       const pressed = indicesWhere(kept.length, (k) => multipliers[k] > 0 && !isCut[k]);
       if (pressed.length === 0 || search.isSpent) return { shift, depths, multipliers };
       for (const k of pressed) {

@@ -30,11 +30,18 @@ export async function tilt(
   const map = mapOf(columns, slabs, P.L.nullSpace);
   const rangesOfN = await ranges.ofN([], map);
   const shift = await ranges.shifts.shortest(ranges.valuesOf(rangesOfN), run);
-  const balance = found.length / shift.norm;
-  const radius = await radiusOf(ranges, slabs, shift.norm, { ...map, balance });
+  const lengthOf = async (argument: Pick<Argument, "rangesOfN" | "shift">): Promise<number> => {
+    if (ranges.thin.size === 0) return argument.shift.norm;
+    const sides = ranges.valuesOf(argument.rangesOfN).map((side, row) => (ranges.thin.has(row) ? -Infinity : side));
+    return (await ranges.shifts.shortest(sides, run)).norm;
+  };
+  const length = await lengthOf({ rangesOfN, shift });
+  const balance = found.length / length;
+  const radius = await radiusOf(ranges, slabs, length, { ...map, balance });
   const tilted = radius && { ...radius, rangesOfN, tilt: { columns, balance }, shift };
   const { distance } = P.system.norms;
-  if (!(tilted && boundOf(tilted, shift.norm, distance) < boundOf(plain, plain.shift.norm, distance))) return undefined;
+  if (!(tilted && boundOf(tilted, length, distance) < boundOf(plain, await lengthOf(plain), distance)))
+    return undefined;
   offer(interval, tilted, ranges);
   return tilted;
 }

@@ -1,10 +1,12 @@
 import { padded, type Workspace, workspace } from "../kernels.ts";
 import { multiply, multiplyTransposed } from "../products.ts";
 import { type SparseMatrix, transpose } from "../sparse.ts";
+import { type Factorisation, SIMD_GAIN } from "./factorisation.ts";
 import { NormalEquations } from "./normal-equations.ts";
 
 /** Normal equations of a sparse matrix whose factor fills in: summed entry by entry, then factored densely. */
 export class AssembledNormalEquations extends NormalEquations {
+  readonly work: Factorisation["work"];
   /** Tᵀ: one row for each eliminated unknown. */
   private readonly terms: SparseMatrix;
   protected readonly space: Record<"triangle" | "diagonal" | "short", Float64Array> & Workspace;
@@ -13,6 +15,8 @@ export class AssembledNormalEquations extends NormalEquations {
     super(matrix, keepRows);
     this.terms = keepRows ? transpose(matrix) : matrix;
     const size = padded(this.kept);
+    const products = this.terms.rowStarts.reduce((total, end, i, starts) => total + (end - starts[i - 1] || 0) ** 2, 0);
+    this.work = { factor: size ** 3 / 3 / SIMD_GAIN + products, solve: size ** 2 / 2 + 4 * matrix.values.length };
     this.space = workspace({ triangle: size * size, diagonal: size, short: size });
   }
 

@@ -1,11 +1,13 @@
 import { GRAM_SCRATCH_WIDTH, padded, type Workspace, workspace } from "../kernels.ts";
 import type { SparseMatrix } from "../sparse.ts";
+import { type Factorisation, SIMD_GAIN } from "./factorisation.ts";
 import { NormalEquations } from "./normal-equations.ts";
 
 type Arrays = Record<"t" | "triangle" | "scratch" | "roots" | "diagonal" | "short" | "long", Float64Array>;
 
 /** Normal equations of a dense matrix, which is held in the kernels' memory. */
 export class DenseNormalEquations extends NormalEquations {
+  readonly work: Factorisation["work"];
   protected readonly space: Arrays & Workspace;
   private readonly eliminated: number;
   private readonly depth: number;
@@ -20,6 +22,8 @@ export class DenseNormalEquations extends NormalEquations {
     this.eliminated = keepRows ? matrix.columns : matrix.rows;
     this.depth = padded(this.eliminated);
     const { size, depth } = this;
+    const flops = (size ** 3 / 3 + size * size * depth) * (method === "qr" ? 5 : 1);
+    this.work = { factor: flops / SIMD_GAIN, solve: (size * (size + 2 * depth)) / 2 };
     this.space = workspace({
       t: size * depth,
       triangle: size * size,

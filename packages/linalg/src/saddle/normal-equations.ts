@@ -14,6 +14,7 @@ const KEPT_REGULARISATION = 1e-28;
  */
 export abstract class NormalEquations implements Factorisation {
   readonly regularisation: { p: number; q: number };
+  abstract readonly work: Factorisation["work"];
   protected readonly kept: number;
   protected readonly size: number;
   protected divisors: Float64Array = new Float64Array(0);

@@ -32,6 +32,8 @@ export interface SaddleSolution extends Pair {
  * factorisation, refines each answer, and moves to a more accurate factorisation for good when refinement stalls.
  */
 export class Saddle {
+  /** Of all its factorisations and solves so far, in operations of scalar speed. */
+  work = 0;
   private rungs?: Generator<Factorisation, void>;
   /** The first rung, which still serves products and blocks, and then any later one that is in use. */
   private readonly made: Factorisation[] = [];
@@ -110,7 +112,7 @@ export class Saddle {
   /** One solve with the factors, unrefined. */
   approximate(f: Float64Array, g: Float64Array): Pair {
     if (!this.rungs) this.factor(this.p, this.q);
-    return this.current.solve(f, g);
+    return this.solveOnce(f, g);
   }
 
   multiply(x: Float64Array): Float64Array {
@@ -142,8 +144,16 @@ export class Saddle {
     return this.made[this.made.length - 1];
   }
 
+  /** The work includes that of the residual, which nearly always follows. */
+  private solveOnce(f: Float64Array, g: Float64Array): Pair {
+    this.work +=
+      this.current.work.solve + (this.dense ? 0 : 4 * this.matrix.values.length) + 15 * (f.length + g.length);
+    return this.current.solve(f, g);
+  }
+
   private refactor(factorisation: Factorisation = this.current): void {
     const { p, q, scales } = this;
+    this.work += factorisation.work.factor;
     const shares = scales.x === p ? undefined : factorisation.regularisation;
     factorisation.factor(
       shares ? withoutZeros(p, scales.x, shares.p) : p,
@@ -155,7 +165,7 @@ export class Saddle {
     const size = this.norm({ x: f, y: g });
     if (size === 0) return { x: new Float64Array(f.length), y: new Float64Array(g.length), error: 0 };
     const { iterate, error } = refine(
-      this.current.solve(f, g),
+      this.solveOnce(f, g),
       ({ x, y }, step) => {
         const residual = this.residual(x, y, f, g);
         let error = this.norm(residual) / size;
@@ -164,7 +174,7 @@ export class Saddle {
         return { residual, error, isEnough: error <= tolerance };
       },
       ({ x, y }, { residual }) => {
-        const correction = this.current.solve(residual.x, residual.y);
+        const correction = this.solveOnce(residual.x, residual.y);
         return { x: plusMultiple(x, 1, correction.x), y: plusMultiple(y, 1, correction.y) };
       },
     );
@@ -185,7 +195,7 @@ export class Saddle {
         const error = this.norm(this.beyondNoise(residual, ...split(v))) / size;
         return { residual: entrywiseProduct(joined(residual), weights), error, isEnough: error <= tolerance };
       },
-      (residual) => joined(this.current.solve(...split(entrywiseQuotient(residual, weights)))),
+      (residual) => joined(this.solveOnce(...split(entrywiseQuotient(residual, weights)))),
       (v) => entrywiseProduct(joined(this.residual(...split(times(-1, v)), ...zero)), weights),
     );
     const [x, y] = split(iterate);

@@ -1,6 +1,6 @@
 import { asIntegers, type Workspace, workspace } from "../kernels.ts";
 import type { SparseMatrix } from "../sparse.ts";
-import type { Factorisation, Pair } from "./factorisation.ts";
+import { type Factorisation, type Pair, SIMD_GAIN } from "./factorisation.ts";
 import { lowerTriangle, type Symbolic, WIDEST_PANEL } from "./symbolic.ts";
 
 type Arrays = Record<"header" | "vector" | "panels" | "matrixStarts", Float64Array> & Workspace;
@@ -13,6 +13,7 @@ const REGULARISATIONS = [1e-17, 1e-14, 1e-11];
 
 /** Sparse LDLᵀ without pivoting. This lays out the memory; assembly/supernodal/ factors and solves in it. */
 export class SupernodalLdl implements Factorisation {
+  readonly work: Factorisation["work"];
   private readonly space: Arrays;
 
   /** With `precise`, it works in double-double arithmetic, and that is the regularisation. */
@@ -22,6 +23,9 @@ export class SupernodalLdl implements Factorisation {
     readonly precise?: number,
   ) {
     this.space = this.layOut({});
+    const { flops, entries, order } = symbolic;
+    const [factor, solve] = [flops / SIMD_GAIN + 10 * entries + 30 * order.length, 3 * entries + 15 * order.length];
+    this.work = precise ? { factor: 10 * factor, solve: 6 * solve } : { factor, solve };
   }
 
   get regularisation(): Factorisation["regularisation"] {

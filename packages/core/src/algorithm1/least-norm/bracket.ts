@@ -27,7 +27,7 @@ import type { Beside, Subspace } from "../partition/subspace.ts";
 /** Minimise ‖x‖ with rows · x ≥ rhs, and x in `subspace` if there is one. */
 export interface LeastNormProblem {
   readonly rows: PreciseMatrix;
-  /** Not negative. */
+  /** Some side is positive. */
   readonly rhs: Float64Array;
   readonly subspace?: Subspace;
   /** A point of the subspace with rows · interior > 0. */
