@@ -70,6 +70,8 @@ export class Shifts {
   private readonly radius: number;
   private readonly p: Norm;
   private tau = 0;
+  /** Whether τ is final. Programs are built for one τ. */
+  private isSettled: boolean;
 
   constructor(private readonly P: FeasibleSet) {
     this.radius = P.position?.boundedPart.length ?? 0;
@@ -77,12 +79,14 @@ export class Shifts {
     this.subspace = this.radius > 0 ? P.L.lifted() : P.L;
     this.rows = P.rowsOfN;
     this.interior = times(-1, P.recession);
+    this.isSettled = this.radius === 0;
+    if (this.radius > 0) this.lift(this.radius);
   }
 
   /** The first call also settles τ. In ℓ₂, the square of ‖x‖ + θρ is least where τ² : ρ² is as ‖x‖ : θρ. */
   async shortest(sides: Float64Array, run: Run): Promise<SolvedShift> {
-    if (this.radius === 0 || this.tau > 0) return this.solve(sides, run);
-    this.lift(this.radius);
+    if (this.isSettled) return this.solve(sides, run);
+    this.isSettled = true;
     const first = await this.solve(sides, run);
     const ratio = Math.sqrt(norm(first.x) / ((first.theta as number) * this.radius));
     if (this.p !== "2" || !(Math.abs(Math.log2((ratio * this.radius) / this.tau)) > 0.5)) return first;
@@ -93,6 +97,7 @@ export class Shifts {
 
   /** For a search. On a thin cone a warm start's answer may need much mending, and the solver then starts afresh. */
   async find(sides: Float64Array, programs: Programs, search: Search): Promise<Found> {
+    if (!this.isSettled) await this.shortest(sides, search.run);
     const { columns, values } = this.rows;
     if (!sides.some((side) => side > 0))
       return { shift: { ...this.read(filled(columns, 0), 0), offset: 0 }, multipliers: filled(sides.length, 0) };
