@@ -35,14 +35,19 @@ export function gridCase(shape: string, scratch: string): Case {
   return { ...save(`grid ${shape}`, matrix, scratch), B };
 }
 
-export async function fileCases(paths: readonly string[], scratch: string): Promise<Case[]> {
+/** Each folder stands for the files in it that may hold a matrix. */
+export function filesIn(paths: readonly string[]): string[] {
   const isMatrix = (name: string): boolean => fileExtensions.includes(extname(name.replace(/\.gz$/, "")));
   const inFolder = (folder: string): string[] =>
     readdirSync(folder)
       .filter(isMatrix)
       .map((name) => join(folder, name));
+  return paths.flatMap((path) => (statSync(path).isDirectory() ? inFolder(path) : [path]));
+}
+
+export async function fileCases(paths: readonly string[], scratch: string): Promise<Case[]> {
   const cases: Case[] = [];
-  for (const path of paths.flatMap((path) => (statSync(path).isDirectory() ? inFolder(path) : [path]))) {
+  for (const path of filesIn(paths)) {
     try {
       const { matrix } = await readMatrix(readFileSync(path), { name: path });
       cases.push(save(basename(path).replace(/\.\w+(\.gz)?$/, ""), matrix, scratch));

@@ -2,11 +2,12 @@ import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { cpus, tmpdir } from "node:os";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
-import { fileCases, gridCase, seededCases } from "./cases.ts";
+import { fileCases, filesIn, gridCase, seededCases } from "./cases.ts";
 import { isAnswer, judge, type Row } from "./judge.ts";
 import { BASELINE, hasBaseline, measure, type Outcome, PARTITION_LP } from "./measure.ts";
 import { plot } from "./plot.ts";
 import { tables } from "./tables.ts";
+import { measureWidths, widthTable } from "./widths.ts";
 
 const USAGE = `npm run bench -- [FILE|FOLDER ...] [options]
 
@@ -15,7 +16,11 @@ const USAGE = `npm run bench -- [FILE|FOLDER ...] [options]
   --grid SHAPE       add the circulation cone of a grid, such as 28x28x28; may be repeated
   --keep FOLDER      write the matrices there, and keep them
   --time-limit S     seconds for two solves of one matrix (default 30)
-  --plot FILE        write the times as an SVG`;
+  --plot FILE        write the times as an SVG
+
+npm run bench -- FILE|FOLDER ... --widths EFFORT,EFFORT [--time-limit S] [--with="FLAGS"]
+
+  Gives upper ÷ lower at each effort, with S seconds for each (default 60). FLAGS go to the command.`;
 
 async function main(temporary: string): Promise<number> {
   const { values, positionals } = parseArgs({
@@ -23,7 +28,9 @@ async function main(temporary: string): Promise<number> {
     options: {
       backends: { type: "string", default: `auto,highs,glpk,osqp,clarabel,${BASELINE},${PARTITION_LP}` },
       entries: { type: "string", default: "50000" },
-      "time-limit": { type: "string", default: "30" },
+      "time-limit": { type: "string" },
+      widths: { type: "string" },
+      with: { type: "string", default: "" },
       grid: { type: "string", multiple: true, default: [] },
       keep: { type: "string" },
       plot: { type: "string" },
@@ -34,8 +41,15 @@ async function main(temporary: string): Promise<number> {
     console.log(USAGE);
     return 0;
   }
-  const [entries, timeLimit] = [Number(values.entries), Number(values["time-limit"])];
+  const [entries, timeLimit] = [Number(values.entries), Number(values["time-limit"] ?? (values.widths ? 60 : 30))];
   if (!(entries >= 0 && timeLimit > 0)) throw new Error("--entries and --time-limit take positive numbers");
+  if (values.widths) {
+    const efforts = values.widths.split(",");
+    const flags = ["--time-limit", String(timeLimit), ...values.with.split(" ").filter(Boolean)];
+    const systems = filesIn(positionals).map((file) => measureWidths(file, efforts, flags));
+    console.log(`${machine()}\n\n${widthTable(systems, efforts)}`);
+    return 0;
+  }
   const scratch = values.keep ?? temporary;
   mkdirSync(scratch, { recursive: true });
   let contestants = values.backends.split(",");
@@ -62,11 +76,14 @@ async function main(temporary: string): Promise<number> {
     rows.push(judge(subject, outcomes));
   }
 
-  console.log(`${cpus()[0].model}, ${cpus().length} cores, ${process.platform}, Node ${process.versions.node}.\n`);
-  console.log(tables(rows, contestants));
+  console.log(`${machine()}\n\n${tables(rows, contestants)}`);
   if (values.plot) writeFileSync(values.plot, plot(rows, contestants));
   const outcomes = rows.flatMap((row) => [...row.outcomes.values()]);
   return outcomes.some((outcome) => !isAnswer(outcome) && outcome.failure === "wrong") ? 1 : 0;
+}
+
+function machine(): string {
+  return `${cpus()[0].model}, ${cpus().length} cores, ${process.platform}, Node ${process.versions.node}.`;
 }
 
 const scratch = mkdtempSync(join(tmpdir(), "hoffman-bench-"));

@@ -28,6 +28,8 @@ interface Line {
 
 const beside = (path: string): URL => new URL(path, import.meta.url);
 
+export const COMMAND: string = fileURLToPath(beside("../../../dist/cli.js"));
+
 export function hasBaseline(): boolean {
   return spawnSync("python3", ["-c", "import scipy"]).status === 0;
 }
@@ -35,12 +37,7 @@ export function hasBaseline(): boolean {
 /** Solves twice in a fresh process, on one thread, and keeps the faster. `timeLimit` is for both together. */
 export function measure(contestant: string, { file, rows, columns }: Case, timeLimit: number): Outcome {
   if (contestant === BASELINE && rows * columns > MOST_DENSE_ENTRIES) return { failure: "too large" };
-  const hoffman = [
-    process.execPath,
-    "--import",
-    beside("../peak-memory.js").href,
-    fileURLToPath(beside("../../../dist/cli.js")),
-  ];
+  const hoffman = [process.execPath, "--import", beside("../peak-memory.js").href, COMMAND];
   const [command, ...args] =
     contestant === BASELINE || contestant === PARTITION_LP
       ? ["python3", fileURLToPath(beside("../baseline.py")), file, contestant]

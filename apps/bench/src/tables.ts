@@ -1,9 +1,15 @@
 import { isAnswer, type Row } from "./judge.ts";
 import { type Answer, BASELINE } from "./measure.ts";
 
-const figure = (value: number): string => String(Number(value.toPrecision(value < 10 ? 2 : 3)));
+export function figure(value: number): string {
+  return String(Number(value.toPrecision(value < 10 ? 2 : 3)));
+}
 
-function table(header: string[], rows: string[][]): string {
+export function geometricMean(values: readonly number[]): number {
+  return Math.exp(values.reduce((total, value) => total + Math.log(value), 0) / values.length);
+}
+
+export function table(header: string[], rows: string[][]): string {
   const line = (cells: string[]): string =>
     `| ${cells.map((cell) => cell.replace(/[|<>`*_[\]\\]/g, "\\$&")).join(" | ")} |`;
   return [line(header), line(header.map((_, k) => (k === 0 ? "---" : "--:"))), ...rows.map(line)].join("\n");
@@ -25,8 +31,7 @@ export function tables(rows: readonly Row[], contestants: readonly string[]): st
   const times = (value: number | undefined): string => (value === undefined ? "–" : `${figure(value)}×`);
   const speedUp = (name: string): string => {
     const ratios = rows.flatMap((row) => ratio(row, BASELINE, row, name) ?? []);
-    const mean = Math.exp(ratios.reduce((total, value) => total + Math.log(value), 0) / ratios.length);
-    return ratios.length > 0 ? `${times(mean)} on ${ratios.length}` : "–";
+    return ratios.length > 0 ? `${times(geometricMean(ratios))} on ${ratios.length}` : "–";
   };
   const growth = rows.flatMap((large, k) => {
     const small = rows[k - 1];

@@ -4,6 +4,7 @@ import { families } from "../src/families.ts";
 import { judge } from "../src/judge.ts";
 import { plot } from "../src/plot.ts";
 import { tables } from "../src/tables.ts";
+import { widthTable } from "../src/widths.ts";
 
 test.each(Object.keys(families))("%s has the partition of its construction", async (name) => {
   const { matrix, B } = families[name](3000);
@@ -41,4 +42,11 @@ test("the table gives the geometric mean speed-up and the growth, and names stay
   expect(text).toContain("| 4× on 2 |");
   expect(text).toContain("| f | 5× | 20× |");
   expect(text + plot(rows, ["auto", "python"])).not.toContain("<m>");
+});
+
+test("the mean width says how many systems it covers", () => {
+  const system = (name, ...widths) => ({ name, efforts: widths.map((width) => ({ width, seconds: 1 })) });
+  const text = widthTable([system("a", 2, 2), system("b", 50, undefined)], ["quick", "tight"]);
+  expect(text).toContain("| b |  | 50 | 1 | none | 1 |");
+  expect(text).toContain("| 10 on 2 | 2 | 2 on 1 | 2 |");
 });
