@@ -1,7 +1,16 @@
 import { type Countdown, diagonal, OUT_OF_TIME } from "@hoffman/adapter-kit";
 import type { LinearProgram, QuadraticProgram, Solution, Status } from "@hoffman/core";
 import type { HessianInput, Highs, Model, OptionValue } from "highs";
-import { LP_ATTEMPTS, LP_WARM, LP_WARM_ATTEMPTS, QP_EXACT, QP_RELAXED, SETTINGS, type Settings } from "./settings.ts";
+import {
+  LARGEST_NULL_SPACE,
+  LP_ATTEMPTS,
+  LP_WARM,
+  LP_WARM_ATTEMPTS,
+  QP_EXACT,
+  QP_RELAXED,
+  SETTINGS,
+  type Settings,
+} from "./settings.ts";
 import { workOf } from "./work.ts";
 
 /** HiGHS's model statuses by code, less the ones that cannot arise here. */
@@ -18,6 +27,8 @@ const STATUSES: Readonly<Record<number, readonly [Status, string]>> = {
   14: ["stopped", "Iteration limit reached"],
   15: ["stopped", "Unknown"],
 };
+
+const BEYOND_LIMIT = `and HiGHS has memory for a qp_nullspace_limit of ${LARGEST_NULL_SPACE}. Choose another QP solver.`;
 
 /** What one solve may take, and the work that its runs have taken. */
 interface Account {
@@ -102,6 +113,10 @@ export class PersistentModel {
    * the attempts: the method cycles at a degenerate optimum, and would only do so again.
    */
   private solveQuadratic(account: Account): Solution {
+    const [least, most] = nullSpaceRange(this.program);
+    if (least > LARGEST_NULL_SPACE) {
+      return { status: "failed", message: `the QP's null space has at least ${least} dimensions, ${BEYOND_LIMIT}` };
+    }
     this.model.clearSolver();
     const exact = this.run(QP_EXACT, account);
     const cannotBe = exact.status === "unbounded" && this.program.curvature.every(Boolean);
@@ -111,6 +126,12 @@ export class PersistentModel {
       this.model.clearSolver();
       const relaxed = this.run(settings, account);
       if (relaxed.x) return { ...relaxed, status: "stopped", message: `${relaxed.message}, with relaxed settings` };
+    }
+    if (exact.status === "failed" && most > LARGEST_NULL_SPACE) {
+      return {
+        ...exact,
+        message: `${exact.message}: the QP's null space may have ${most} dimensions, ${BEYOND_LIMIT}`,
+      };
     }
     return cannotBe ? { ...exact, status: "failed" } : exact;
   }
@@ -152,6 +173,12 @@ export class PersistentModel {
       this.settings.set(name, value);
     }
   }
+}
+
+/** The dimension of the active constraints' null space stays in this range. Each active row takes away at most one. */
+function nullSpaceRange({ matrix, columnLower, columnUpper }: LinearProgram): [least: number, most: number] {
+  const free = columnLower.filter((lower, j) => lower === -Infinity && columnUpper[j] === Infinity).length;
+  return [free - matrix.rows, matrix.columns];
 }
 
 function diagonalHessian(curvature: Float64Array): HessianInput {

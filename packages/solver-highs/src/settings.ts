@@ -4,8 +4,15 @@ export type Settings = Readonly<Record<string, OptionValue>>;
 
 const TOLERANCE = 1e-9;
 
+/**
+ * The QP method keeps a dense factor as wide as its null space, and holds six times that while it grows. This is the
+ * widest that fits in the binary's 2 GB.
+ */
+export const LARGEST_NULL_SPACE = 6000;
+
 export const SETTINGS: Settings = {
   output_flag: false,
+  qp_nullspace_limit: LARGEST_NULL_SPACE,
   // The widest range of coefficients that HiGHS will keep.
   small_matrix_value: 1e-12,
   large_matrix_value: 1e300,
