@@ -1,11 +1,13 @@
 // Bundles the workspace into the root package, which then depends on nothing.
 import { defineConfig } from "tsdown";
 import {
+  importBuiltins,
   notices,
   prebuiltWorkerUrl,
   runtimes,
   runtimesByUrl,
   shareRuntimes,
+  WORKER,
   withoutNode,
 } from "./scripts/bundle-plugins.js";
 
@@ -15,7 +17,7 @@ const library = {
   conformance: "packages/conformance/src/index.ts",
   formats: "packages/formats/src/index.ts",
 };
-const worker = "packages/hoffman/src/worker.ts";
+const worker = { [WORKER]: "packages/hoffman/src/worker.ts" };
 
 const common = {
   clean: false,
@@ -29,11 +31,13 @@ const common = {
 
 const command = [
   {
-    entry: { ...library, worker, cli: "apps/harness/src/cli.ts" },
+    entry: { ...library, ...worker, cli: "apps/harness/src/cli.ts" },
     platform: "node",
-    shims: true,
+    // Nothing may need `import.meta` as it loads. workerpool's own folder is never used, nor is linkedom's canvas.
+    define: { __dirname: '"."', __filename: "import.meta.url" },
+    outputOptions: { polyfillRequire: false },
     copy: runtimes.map(({ source, file }) => ({ from: source, to: "dist", rename: file })),
-    plugins: [shareRuntimes("."), notices("dist/THIRD-PARTY-NOTICES.md")],
+    plugins: [shareRuntimes("."), importBuiltins(), notices("dist/THIRD-PARTY-NOTICES.md")],
   },
 ];
 
@@ -46,7 +50,7 @@ const rest = [
     plugins: [shareRuntimes(".."), prebuiltWorkerUrl(), withoutNode()],
   },
   {
-    entry: { worker },
+    entry: worker,
     outDir: "dist/browser",
     platform: "browser",
     outputOptions: { codeSplitting: false },

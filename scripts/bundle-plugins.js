@@ -2,6 +2,9 @@ import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { isBuiltin } from "node:module";
 import license from "rollup-plugin-license";
 
+/** The worker's file, as packages/hoffman/src/platform/node.ts names it too. */
+export const WORKER = "hoffman-worker";
+
 const packageFolders = readdirSync("packages");
 
 /** Each WASM solver is one self-contained module, dist/solver-NAME.js, that all the bundles share. */
@@ -30,7 +33,8 @@ export function shareRuntimes(folder) {
 /** For the browser library: gives the prebuilt worker's URL where the source asks Vite for one. */
 export function prebuiltWorkerUrl() {
   const urls = runtimes.map(({ file }) => `"${file}": new URL("../${file}", import.meta.url).href`);
-  const code = `export default new URL("./worker.js", import.meta.url).href + "#" + new URLSearchParams({ ${urls} });`;
+  const address = `new URL("./${WORKER}.js", import.meta.url).href + "#" + new URLSearchParams({ ${urls} })`;
+  const code = `let url; try { url = ${address}; } catch {} export default url;`;
   return {
     name: "prebuilt-worker-url",
     resolveId: (specifier) => (specifier.endsWith("?worker&url") ? "\0worker-url" : null),
@@ -53,17 +57,18 @@ export function runtimesByUrl() {
 /** Writes the licences of the bundled npm packages, followed by those of the code inside the WASM solvers. */
 export function notices(file) {
   const embedded = packageFolders.map((name) => `packages/${name}/THIRD-PARTY-NOTICES.md`).filter(existsSync);
-  const section = ({ name, version, license, licenseText, noticeText }) =>
-    [`## ${name} ${version} (${license})`, "```", licenseText?.trim(), noticeText?.trim(), "```"]
-      .filter(Boolean)
-      .join("\n");
+  const section = ({ name, version, license, author, licenseText, noticeText }) => {
+    const terms = licenseText?.trim() ?? `By ${author?.name}, under the ${license} licence, whose text is below.`;
+    return [`## ${name} ${version} (${license})`, "```", terms, noticeText?.trim(), "```"].filter(Boolean).join("\n");
+  };
   const template = (dependencies) =>
     [
       "# Third-party notices\n\nThis package includes the following software.",
       ...dependencies.filter(({ name }) => !name.startsWith("@hoffman/")).map(section),
+      "ml-matrix's own build includes is-any-array (© 2018 cheminfo) and ml-array-rescale (© 2017 mljs), both under MIT.",
       ...embedded.map((path) => readFileSync(path, "utf8").replace(/^# .*/, `# Notices from ${path.split("/")[1]}`)),
     ].join("\n\n");
-  return license({ thirdParty: { output: { file, template } } });
+  return license({ thirdParty: { multipleVersions: true, output: { file, template } } });
 }
 
 /** For browsers: workerpool names Node's modules in branches that never run there. */
@@ -72,5 +77,24 @@ export function withoutNode() {
     name: "without-node",
     resolveId: (specifier, importer) => (isBuiltin(specifier) && importer?.includes("workerpool") ? "\0nothing" : null),
     load: (id) => (id === "\0nothing" ? "export {};" : null),
+  };
+}
+
+/**
+ * For Node: turns each `require` of a Node module into an import. The usual stand-in for `require` is made from
+ * `import.meta.url`, which is lost when a user bundles the library as CommonJS.
+ */
+export function importBuiltins() {
+  const prefix = "\0builtin:";
+  return {
+    name: "import-builtins",
+    resolveId: (specifier, _, { kind }) =>
+      kind === "require-call" && isBuiltin(specifier) ? prefix + specifier : null,
+    load(id) {
+      if (!id.startsWith(prefix)) return null;
+      const name = id.slice(prefix.length).replace(/^node:/, "");
+      // workerpool forks only where there are no threads, and every worker would pay to load this.
+      return name === "child_process" ? "export {};" : `export * from "node:${name}";`;
+    },
   };
 }

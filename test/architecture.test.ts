@@ -20,7 +20,7 @@ const ALLOWED = {
   formats: BASE,
   prover: [...BASE, "certificate", "exact"],
   report: [...BASE, "crosscheck"],
-  hoffman: ["core", "certificate", "crosscheck", "prover", ...ADAPTERS],
+  hoffman: [...BASE, "certificate", "crosscheck", "prover", ...ADAPTERS],
   ...Object.fromEntries(ADAPTERS.map((name) => [name, ADAPTER])),
 };
 

@@ -6,7 +6,7 @@ import { expect, inject, test } from "vitest";
 import { root, run, userEnv } from "../process.ts";
 import { published } from "./install.ts";
 
-const RUNNABLE = /(^|\| )(hoffman|(node|python3) examples\/\S+)( |$)/;
+const RUNNABLE = /(^|\| )(\w+=\S+ )?(hoffman|(node|python3) examples\/\S+)( |$)/;
 
 const pages = [
   "README.md",

@@ -1,10 +1,9 @@
 // A user's Vite project, with no configuration, imports the packed library and solves in Chromium.
 import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { chromium } from "playwright-core";
 import { build, createServer, preview } from "vite";
-import { afterAll, beforeAll, expect, inject, test } from "vitest";
-import { succeed } from "../process.ts";
+import { expect, inject, test } from "vitest";
+import { useChromium } from "./chromium.ts";
 
 const MAIN = `
 import { bound, compare } from "hoffman";
@@ -27,12 +26,7 @@ const SERVERS = {
   "development server": (config) => createServer(config).then((server) => server.listen()),
 };
 
-let browser;
-beforeAll(async () => {
-  const executablePath = process.env.CHROMIUM ?? (await succeed("sh", ["-c", "command -v chromium"])).trim();
-  browser = await chromium.launch({ executablePath });
-}, 120_000);
-afterAll(() => browser?.close());
+const newPage = useChromium();
 
 test.each([
   ["production build", "rootOnly", ["builtin", "highs", "osqp", "clarabel"]],
@@ -45,7 +39,7 @@ test.each([
   writeFileSync(join(root, "main.js"), MAIN);
   const server = await SERVERS[mode]({ root, configFile: false, logLevel: "error" });
   try {
-    const page = await browser.newPage();
+    const page = await newPage();
     await page.goto(server.resolvedUrls.local[0]);
     await page.waitForFunction(() => window.solve, null, { timeout: 120_000 });
     expect(await page.evaluate(() => window.solve())).toEqual({

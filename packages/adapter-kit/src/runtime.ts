@@ -1,4 +1,5 @@
 import type { Solution, SolveOptions } from "@hoffman/core";
+import { explainLoadFailure } from "./load-failure.ts";
 
 /** Compiles the `packedWasm` of a generated runtime: base64 of gzip. */
 export async function compilePacked(packed: string): Promise<WebAssembly.Module> {
@@ -24,6 +25,8 @@ export function once<Value>(load: () => Promise<Value>): () => Promise<Value> {
 }
 
 export interface Lifecycle<Instance> {
+  /** The solver, as messages call it. */
+  readonly name: string;
   create(): Promise<Instance>;
   memoryBytes?(instance: Instance): number;
   close?(instance: Instance): void;
@@ -69,7 +72,7 @@ export class Runtime<Instance> {
   ): Promise<Answer> {
     const answer = this.queue.then(async () => {
       if (!pin.slot?.usable) {
-        this.current ??= { instance: await this.lifecycle.create(), usable: true };
+        this.current ??= { instance: await this.create(), usable: true };
         pin.slot = this.current;
       }
       const { slot } = pin;
@@ -85,6 +88,10 @@ export class Runtime<Instance> {
     });
     this.queue = answer.then(ignore, ignore);
     return answer;
+  }
+
+  private create(): Promise<Instance> {
+    return this.lifecycle.create().catch((error) => explainLoadFailure(this.lifecycle.name, error));
   }
 
   private retire(slot: Slot<Instance>): void {

@@ -6,6 +6,7 @@ export interface BackendInfo {
   readonly ports: Record<keyof Ports, string>;
   /** The solver's name and version. */
   readonly solver: string;
+  /** The solver's licence, and any copyleft licence of other code in its binary, as an SPDX expression. */
   readonly licence: string;
   /** What a browser fetches for the solver on first use, gzipped. */
   readonly downloadKilobytes: number;
@@ -64,7 +65,7 @@ export const backends: readonly BackendInfo[] = [
     name: "osqp",
     ports: around({ lp: "osqp", qp: "osqp" }),
     solver: "OSQP 0.6",
-    licence: "Apache-2.0",
+    licence: "Apache-2.0 AND MPL-2.0 AND LGPL-3.0-or-later",
     downloadKilobytes: 242,
     environments,
     goodAt: "Least-norm QPs, and a second opinion from a first-order method.",

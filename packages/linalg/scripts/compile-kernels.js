@@ -1,5 +1,6 @@
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import asc from "assemblyscript/asc";
+import { toJavaScript } from "./to-javascript.js";
 
 mkdirSync("generated", { recursive: true });
 const flags = "-O3 --enable simd --runtime stub --importMemory --noExportMemory --noAssert".split(" ");
@@ -14,5 +15,7 @@ const { error, stderr } = await asc.main([
   ...flags,
 ]);
 if (error) throw new Error(stderr.toString());
-const base64 = readFileSync("generated/kernels.wasm").toString("base64");
-writeFileSync("generated/kernels.ts", `export const kernelsBase64: string = "${base64}";\n`);
+const binary = readFileSync("generated/kernels.wasm");
+writeFileSync("generated/kernels.ts", `export const kernelsBase64: string = "${binary.toString("base64")}";\n`);
+writeFileSync("generated/plain-kernels.js", toJavaScript(binary));
+writeFileSync("generated/plain-kernels.d.ts", "export function plainKernels(buffer: ArrayBuffer): unknown;\n");

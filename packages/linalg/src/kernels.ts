@@ -1,4 +1,6 @@
 import { kernelsBase64 } from "../generated/kernels.ts";
+import { plainKernels } from "../generated/plain-kernels.js";
+import { hasRoomForMemories } from "./address-space.ts";
 import { FACTOR_BYTES, TooLargeError } from "./limits.ts";
 
 /** See assembly/. Arrays are passed as their `byteOffset`. */
@@ -85,12 +87,30 @@ function dropSpare(): void {
   spare = undefined;
 }
 
+const PAGE_BYTES = 65_536;
+
+/** Undefined where address space is short. Room for one more is left to the solvers that have no JavaScript form. */
+function reserveMemory(pages: number): WebAssembly.Memory | undefined {
+  if (!hasRoomForMemories(2)) return undefined;
+  try {
+    return new WebAssembly.Memory({ initial: pages, maximum: pages });
+  } catch (error) {
+    if (error instanceof RangeError) return undefined;
+    throw error;
+  }
+}
+
+function simdKernels(memory: WebAssembly.Memory): unknown {
+  compiled ??= new WebAssembly.Module(Uint8Array.from(atob(kernelsBase64), (letter) => letter.charCodeAt(0)));
+  return new WebAssembly.Instance(compiled, { env: { memory } }).exports;
+}
+
 interface Extent {
   readonly start: number;
   readonly end: number;
 }
 
-/** A memory with its kernels, handed out by first fit. */
+/** A memory with its kernels, handed out by first fit. The JavaScript kernels are slower, and give the same bits. */
 class Heap {
   readonly kernels: Kernels;
   readonly buffer: ArrayBuffer;
@@ -103,10 +123,10 @@ class Heap {
     readonly bytes: number,
     private readonly isShared: boolean,
   ) {
-    compiled ??= new WebAssembly.Module(Uint8Array.from(atob(kernelsBase64), (letter) => letter.charCodeAt(0)));
-    const memory = new WebAssembly.Memory({ initial: Math.ceil(bytes / 65536) + 1 });
-    this.kernels = new WebAssembly.Instance(compiled, { env: { memory } }).exports as unknown as Kernels;
-    this.buffer = memory.buffer;
+    const pages = Math.ceil(bytes / PAGE_BYTES) + 1;
+    const memory = reserveMemory(pages);
+    this.buffer = memory?.buffer ?? new ArrayBuffer(pages * PAGE_BYTES);
+    this.kernels = (memory ? simdKernels(memory) : plainKernels(this.buffer)) as Kernels;
   }
 
   /** How many extents lie before the first gap of this size; −1 when there is none. */

@@ -12,6 +12,9 @@ const body = patch(read("clarabel_wasm.js").toString(), [
   ["export { initSync };", ""],
   ["export default __wbg_init;", ""],
   ["new URL('clarabel_wasm_bg.wasm', import.meta.url)", "undefined"],
+  // Naming these makes Node load its HTTP parser, whose own WebAssembly memory ends the process if it does not fit.
+  ["typeof Response === 'function'", "false"],
+  ["typeof Request === 'function'", "false"],
 ]);
 
 writeRuntime({

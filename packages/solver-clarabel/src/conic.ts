@@ -17,6 +17,7 @@ const load = once(async () => {
 });
 
 const runtime = new Runtime<Clarabel>({
+  name: "Clarabel",
   create: () => load().then(({ createClarabel, module }) => createClarabel(module)),
   memoryBytes: (clarabel) => clarabel.memory.buffer.byteLength,
 });

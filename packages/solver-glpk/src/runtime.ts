@@ -26,6 +26,15 @@ async function importOrExplain(load: () => Promise<{ default: Factory }>): Promi
 /** The specifier is a variable so that bundlers leave Node's build out of a page. */
 const importUnbundled = (specifier: string) => import(/* @vite-ignore */ /* webpackIgnore: true */ specifier);
 
+/** Bundlers include glpk.js where it is installed. They let it be missing only if the import stands right inside a `try`. */
+async function importForBrowser(): Promise<{ default: Factory }> {
+  try {
+    return await import("glpk.js");
+  } catch (cause) {
+    throw new Error("glpk.js is not in the bundle", { cause });
+  }
+}
+
 /**
  * GLPK prints its internal errors whatever its message level, through the console methods that it finds as it loads.
  * It is given ones that hold back what is printed during a solve, for the failure's message.
@@ -56,7 +65,7 @@ async function createQuietly(factory: Factory): Promise<Glpk> {
 async function create(): Promise<Glpk> {
   const inNode = (globalThis as { process?: { versions?: { node?: string } } }).process?.versions?.node;
   if (inNode) return createQuietly(await importOrExplain(() => importUnbundled("glpk.js/node")));
-  return (await importOrExplain(() => import("glpk.js")))();
+  return (await importOrExplain(importForBrowser))();
 }
 
-export const runtime: Runtime<Glpk> = new Runtime({ create, close: (glpk) => glpk.terminate?.() });
+export const runtime: Runtime<Glpk> = new Runtime({ name: "GLPK", create, close: (glpk) => glpk.terminate?.() });

@@ -15,4 +15,8 @@ async function create(): Promise<Highs> {
   });
 }
 
-export const runtime: Runtime<Highs> = new Runtime({ create, memoryBytes: (highs) => highs.memoryBytes });
+export const runtime: Runtime<Highs> = new Runtime({
+  name: "HiGHS",
+  create,
+  memoryBytes: (highs) => highs.memoryBytes,
+});

@@ -127,4 +127,8 @@ async function create(): Promise<Osqp> {
   return osqp;
 }
 
-export const runtime: Runtime<Osqp> = new Runtime({ create, memoryBytes: (osqp) => osqp.memory.buffer.byteLength });
+export const runtime: Runtime<Osqp> = new Runtime({
+  name: "OSQP",
+  create,
+  memoryBytes: (osqp) => osqp.memory.buffer.byteLength,
+});

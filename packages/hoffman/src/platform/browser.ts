@@ -2,7 +2,11 @@
 // @ts-expect-error A bundler's query has no types.
 import url from "../worker.ts?worker&url";
 
-export const workerUrl: string = url;
+/** Throws in a bundle that is no module, and so cannot tell where it is. */
+export function workerUrl(): string {
+  if (!url) throw new Error("The worker's address is unknown.");
+  return url;
+}
 
 declare const PREBUILT_WORKER: true | undefined;
 

@@ -2,8 +2,13 @@ import { statSync } from "node:fs";
 import { availableParallelism, totalmem } from "node:os";
 import { fileURLToPath, pathToFileURL } from "node:url";
 
-/** The build puts worker.js beside every other chunk. */
-export const workerUrl: string = fileURLToPath(new URL("worker.js", import.meta.url));
+/**
+ * The build puts the worker beside every other chunk, under a name that no file beside a user's bundle will have.
+ * Throws in a CommonJS bundle, which has no `import.meta`.
+ */
+export function workerUrl(): string {
+  return fileURLToPath(new URL("hoffman-worker.js", import.meta.url));
+}
 
 export const workerFindsGlpk = true;
 
@@ -31,9 +36,9 @@ export function watchMemory(onFull: (limitBytes: number) => void): () => void {
 export async function resolveModule(specifier: string): Promise<string | undefined> {
   if (statSync(specifier, { throwIfNoEntry: false })?.isFile()) return pathToFileURL(specifier).href;
   const { moduleResolve } = await import("import-meta-resolve");
-  for (const parent of [pathToFileURL("./"), new URL(import.meta.url)]) {
+  for (const parent of [pathToFileURL("./"), import.meta.url]) {
     try {
-      return moduleResolve(specifier, parent).href;
+      return moduleResolve(specifier, new URL(parent)).href;
     } catch {
       // Not there; the caller says so.
     }

@@ -1,3 +1,4 @@
+import { addressSpaceLeft } from "@hoffman/linalg/address-space";
 import workerpool, { type Pool } from "workerpool";
 import { workerUrl } from "#platform";
 import { fromFailure } from "../failure.ts";
@@ -5,6 +6,13 @@ import type { WorkerEvent } from "./protocol.ts";
 
 /** Idle workers give their memory back after this long. */
 const IDLE_MILLISECONDS = 30_000;
+
+/** Address space for one worker's thread, heap and arrays. Node ends the whole process if a worker cannot have its share. */
+const WORKER_BYTES = 2 ** 30;
+/** The most workers in each of the two pools. */
+const affordable = Math.floor(addressSpaceLeft() / (2 * WORKER_BYTES));
+/** By default each worker reserves 512 MB for compiled code, of which it uses a few. */
+const resourceLimits = affordable === Infinity ? undefined : { codeRangeSizeMb: 64 };
 
 interface SharedPool {
   readonly pool: Pool;
@@ -19,13 +27,13 @@ function acquire(method: string, size: number): SharedPool {
   const key = `${method} ${size}`;
   const shared = pools.get(key) ?? {
     tasks: 0,
-    pool: workerpool.pool(workerUrl, {
+    pool: workerpool.pool(workerUrl(), {
       maxWorkers: size,
       // A stuck worker cannot answer a request to stop, so waiting for one gains nothing.
       workerTerminateTimeout: 1,
       workerOpts: { type: "module" },
       // Flags of the parent, such as --input-type, may not be valid for a worker.
-      workerThreadOpts: { execArgv: [] },
+      workerThreadOpts: { execArgv: [], resourceLimits },
     }),
   };
   pools.set(key, shared);
@@ -55,7 +63,8 @@ export async function callWorker<T>(
 ): Promise<T> {
   const { signal } = options;
   signal.throwIfAborted();
-  const shared = acquire(method, options.size);
+  if (affordable < 1) throw new Error("There is no address space for a worker.");
+  const shared = acquire(method, Math.min(options.size, affordable));
   const finished = new AbortController();
   try {
     return await new Promise<T>((resolve, reject) => {
