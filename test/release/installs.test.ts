@@ -2,7 +2,7 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { expect, inject, test } from "vitest";
-import { root, run, succeed } from "../process.ts";
+import { hoffman, root, run, succeed } from "../process.ts";
 import { project } from "./install.ts";
 
 const PROGRAM = `
@@ -40,6 +40,13 @@ console.log(JSON.stringify({
 }));
 `;
 
+async function localInCheckout() {
+  const [{ lower, upper }] = (await hoffman(["bound", "examples/workshop.lp", "--constant", "local", "--json"])).lines;
+  expect(lower).toBeGreaterThan(0);
+  expect(upper).toBeGreaterThanOrEqual(lower);
+  return { lower: expect.closeTo(lower, 6), upper: expect.closeTo(upper, 6) };
+}
+
 const INSTALLS = {
   tarball: () => inject("rootOnly"),
   "git URL": () => project(join(inject("scratch"), "from-git"), [`git+${pathToFileURL(root).href.replace(/\/$/, "")}`]),
@@ -53,6 +60,9 @@ test.each(Object.keys(INSTALLS))("installed from a %s, the command and the typed
   const { upper } = await json("bound", "examples/simplex.json", "--certify", "proof.json");
   expect(upper).toBeCloseTo(Math.sqrt(11), 4);
   expect(await json("verify", "examples/simplex.json", "proof.json")).toMatchObject({ valid: true, upper });
+  const local = await json("bound", "examples/workshop.lp", "--constant", "local");
+  expect(local).toMatchObject({ constant: "local", warnings: [] });
+  expect(local).toMatchObject(await localInCheckout());
   const { verdict, results } = await json("compare", "examples/ranking.csv");
   expect(verdict).toBe("agree");
   expect(Object.keys(results).filter((name) => results[name].upper)).toEqual(["builtin", "highs", "osqp", "clarabel"]);
