@@ -10,7 +10,7 @@ const outDir = join(root, "dist");
 
 const GLPK_NOTICE = `/*! glpk.js, by Jan Vaillant, which contains GLPK, by Andrew Makhorin.
  * Free software under the GNU General Public License, version 3, with no warranty: see ../glpk-licence.txt.
- * Source: https://github.com/jvail/glpk.js */
+ * Source: https://github.com/jvail/glpk.js and https://www.gnu.org/software/glpk/. It also holds pako (MIT and Zlib). */
 `;
 
 const SOLVER_MODULE = /node_modules\/(glpk)\.js\/|solver-(\w+)\/generated\/runtime/;

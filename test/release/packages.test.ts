@@ -36,6 +36,19 @@ test("HiGHS works with core and no other WASM solver", async () => {
   expect(readdirSync(join(cwd, "node_modules/@hoffman")).sort()).toEqual(wanted.sort());
 });
 
+test.each([
+  ["root", "dist/THIRD-PARTY-NOTICES.md", "dist/solver-osqp.js"],
+  ["solver-osqp", "THIRD-PARTY-NOTICES.md", "dist/runtime-*.js"],
+])("%s declares the copyleft code in OSQP's binary, with its licences and source", async (name, notices, binary) => {
+  const read = (file) => succeed("tar", ["-xzOf", tarballs[name], "--wildcards", `package/${file}`]);
+  expect(JSON.parse(await read("package.json")).license).toMatch(/MPL-2\.0 AND LGPL-3\.0-or-later/);
+  const source = "https://github.com/BertrandBev/eigen-js";
+  const text = await read(notices);
+  for (const part of ["GNU LESSER GENERAL PUBLIC", "GNU GENERAL PUBLIC", "Mozilla Public License Version 2.0", source])
+    expect(text).toContain(part);
+  expect(/\/\*!.*?\*\//s.exec(await read(binary))[0]).toMatch(new RegExp(`LGPL.*${source}`, "s"));
+});
+
 test("the root ships its third-party notices, and no GLPK", () => {
   const modules = join(inject("rootOnly"), "node_modules");
   const notices = readFileSync(join(modules, "hoffman/dist/THIRD-PARTY-NOTICES.md"), "utf8");

@@ -19,5 +19,7 @@ function describe(): string[] {
   return [
     ...table([["backend", "lp", "qp", "convex", "svd", "solver", "licence", "download", "runs in"], ...rows]),
     ...backends.flatMap(({ name, goodAt, badAt }) => ["", name, `  Good at  ${goodAt}`, `  Bad at   ${badAt}`]),
+    "",
+    "The licences' texts, and where to find each solver's source, are in the package's dist/THIRD-PARTY-NOTICES.md.",
   ];
 }
