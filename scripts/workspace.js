@@ -17,15 +17,19 @@ const CALLERS_FLAGS = /^npm_config_(global|location|prefix|local_prefix|dry_run|
 
 function pnpm(...args) {
   const { packageManager } = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
+  tool("npx", "--yes", "--prefer-offline", "--loglevel=error", packageManager, ...args);
+}
+
+function tool(command, ...args) {
   const inherited = Object.entries(process.env).filter(([name]) => !CALLERS_FLAGS.test(name));
-  const { status } = spawnSync("npx", ["--yes", "--prefer-offline", "--loglevel=error", packageManager, ...args], {
+  const { status } = spawnSync(command, args, {
     cwd: root,
     env: { ...Object.fromEntries(inherited), TURBO_TELEMETRY_DISABLED: "1" },
     stdio: ["ignore", 2, 2],
     shell: process.platform === "win32",
   });
   if (status === 0) return;
-  console.error(`Set-up failed at: pnpm ${args.join(" ")}`);
+  console.error(`Set-up failed at: ${command} ${args.join(" ")}`);
   process.exit(1);
 }
 
@@ -61,5 +65,5 @@ export function buildCommand() {
 /** Builds everything that the root package ships: the command, the browser bundles and the types. */
 export function buildPackage() {
   buildCommand();
-  unlessFresh("package", BUILD_INPUTS, "dist/types/index.d.ts", () => pnpm("--silent", "run", "build:library"));
+  unlessFresh("package", BUILD_INPUTS, "dist/types/index.d.ts", () => tool("npm", "--silent", "run", "build:library"));
 }
