@@ -1,5 +1,6 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
+import { checkPackage, createPackageFromTarballData } from "@arethetypeswrong/core";
 import { expect, inject, test } from "vitest";
 import { root, succeed } from "../process.ts";
 import { project, published } from "./install.ts";
@@ -9,7 +10,10 @@ const tarballs = inject("tarballs");
 
 test.each(Object.keys(tarballs))("%s passes publint and attw, and carries a README and a licence", async (name) => {
   await succeed(tool("publint"), ["run", tarballs[name], "--strict"]);
-  await succeed(tool("attw"), [tarballs[name], "--profile", "esm-only", "--no-definitely-typed"]);
+  // In this process, since attw spends most of its time loading TypeScript. Its profile esm-only skips the same resolutions.
+  const { types, problems } = await checkPackage(createPackageFromTarballData(readFileSync(tarballs[name])));
+  expect(types).toEqual({ kind: "included" });
+  expect(problems.filter(({ resolutionKind }) => !["node10", "node16-cjs"].includes(resolutionKind))).toEqual([]);
   const files = (await succeed("tar", ["-tzf", tarballs[name]])).split("\n");
   expect(files).toEqual(expect.arrayContaining(["package/README.md", "package/LICENSE"]));
 });
