@@ -20,6 +20,8 @@ const solverOf = ({ moduleIds }) => SOLVER_MODULE.exec(moduleIds.join().replaceA
 
 const output = {
   chunkFileNames: (chunk) => `assets/${solverOf(chunk) ?? "[name]"}-[hash].js`,
+  // Vite would drop licence notices from the workers.
+  comments: { legal: true },
   postBanner: (chunk) => (solverOf(chunk) === "glpk" ? GLPK_NOTICE : ""),
 };
 
