@@ -1,5 +1,6 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
+import { checkPackage, createPackageFromTarballData } from "@arethetypeswrong/core";
 import { expect, inject, test } from "vitest";
 import { root, succeed } from "../process.ts";
 import { project, published } from "./install.ts";
@@ -9,7 +10,10 @@ const tarballs = inject("tarballs");
 
 test.each(Object.keys(tarballs))("%s passes publint and attw, and carries a README and a licence", async (name) => {
   await succeed(tool("publint"), ["run", tarballs[name], "--strict"]);
-  await succeed(tool("attw"), [tarballs[name], "--profile", "esm-only", "--no-definitely-typed"]);
+  // In this process, since attw spends most of its time loading TypeScript. Its profile esm-only skips the same resolutions.
+  const { types, problems } = await checkPackage(createPackageFromTarballData(readFileSync(tarballs[name])));
+  expect(types).toEqual({ kind: "included" });
+  expect(problems.filter(({ resolutionKind }) => !["node10", "node16-cjs"].includes(resolutionKind))).toEqual([]);
   const files = (await succeed("tar", ["-tzf", tarballs[name]])).split("\n");
   expect(files).toEqual(expect.arrayContaining(["package/README.md", "package/LICENSE"]));
 });
@@ -34,6 +38,19 @@ test("HiGHS works with core and no other WASM solver", async () => {
     console.log((await computeBound(fromRows([[1, 0], [-1, 0], [0, 1]]), { solvers })).upper);`;
   expect(Number(await succeed(process.execPath, ["--input-type=module"], { cwd, input }))).toBeCloseTo(Math.SQRT2, 5);
   expect(readdirSync(join(cwd, "node_modules/@hoffman")).sort()).toEqual(wanted.sort());
+});
+
+test.each([
+  ["root", "dist/THIRD-PARTY-NOTICES.md", "dist/solver-osqp.js"],
+  ["solver-osqp", "THIRD-PARTY-NOTICES.md", "dist/runtime-*.js"],
+])("%s declares the copyleft code in OSQP's binary, with its licences and source", async (name, notices, binary) => {
+  const read = (file) => succeed("tar", ["-xzOf", tarballs[name], "--wildcards", `package/${file}`]);
+  expect(JSON.parse(await read("package.json")).license).toMatch(/MPL-2\.0 AND LGPL-3\.0-or-later/);
+  const source = "https://github.com/BertrandBev/eigen-js";
+  const text = await read(notices);
+  for (const part of ["GNU LESSER GENERAL PUBLIC", "GNU GENERAL PUBLIC", "Mozilla Public License Version 2.0", source])
+    expect(text).toContain(part);
+  expect(/\/\*!.*?\*\//s.exec(await read(binary))[0]).toMatch(new RegExp(`LGPL.*${source}`, "s"));
 });
 
 test("the root ships its third-party notices, and no GLPK", () => {
