@@ -10,7 +10,7 @@ const outDir = join(root, "dist");
 
 const GLPK_NOTICE = `/*! glpk.js, by Jan Vaillant, which contains GLPK, by Andrew Makhorin.
  * Free software under the GNU General Public License, version 3, with no warranty: see ../glpk-licence.txt.
- * Source: https://github.com/jvail/glpk.js */
+ * Source: https://github.com/jvail/glpk.js and https://www.gnu.org/software/glpk/. It also holds pako (MIT and Zlib). */
 `;
 
 const SOLVER_MODULE = /node_modules\/(glpk)\.js\/|solver-(\w+)\/generated\/runtime/;
@@ -20,6 +20,8 @@ const solverOf = ({ moduleIds }) => SOLVER_MODULE.exec(moduleIds.join().replaceA
 
 const output = {
   chunkFileNames: (chunk) => `assets/${solverOf(chunk) ?? "[name]"}-[hash].js`,
+  // Vite would drop licence notices from the workers.
+  comments: { legal: true },
   postBanner: (chunk) => (solverOf(chunk) === "glpk" ? GLPK_NOTICE : ""),
 };
 
