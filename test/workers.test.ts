@@ -51,15 +51,16 @@ test("with one answer left, compare is inconclusive", async () => {
   expect({ status, verdict: lines[0].verdict }).toEqual({ status: 3, verdict: "inconclusive" });
 });
 
-/** Starts the command as if on a terminal, and presses Ctrl-C once its progress matches every pattern. */
-async function interrupted(args, ...patterns) {
+/** Starts the command as if on a terminal, and presses Ctrl-C once its progress matches the pattern. */
+async function interrupted(args, pattern) {
   const terminal = ["--import", "data:text/javascript,Object.assign(process.stderr, { isTTY: true, columns: 200 })"];
   const started = start(process.execPath, [...terminal, cli, ...args], { env: { ...userEnv, TERM: "xterm" } });
   let shown = "";
-  await new Promise((resolve) => {
+  await new Promise((resolve, reject) => {
+    started.done.then(() => reject(new Error(`The command ended by itself:\n${shown}`)));
     started.child.stderr.on("data", (text) => {
       shown += text;
-      if (patterns.every((pattern) => pattern.test(shown))) resolve();
+      if (pattern.test(shown)) resolve();
     });
   });
   started.child.kill("SIGINT");
@@ -71,9 +72,14 @@ function csv(name, rows) {
   return join(folder, name);
 }
 
-// Every row of SPANNING is in B, so the first QP comes after the first bounds.
-const STUCK_LATER = ["--qp", writeBackend(folder, "qp", 'qp: { name: "qp", solve() { for (;;); } }')];
-const STUCK = /\d ≤ H.* ≤ \d.*spanning.*: lower bound/;
+// The partition's LP has a column for each row too, so this solver sticks at the first LP of the search, and says so.
+const STICKS = `lp: { name: "sticks", async solve(program, options) {
+  if (program.matrix.columns > ${SPANNING[0].length}) return scs.lp.solve(program, options);
+  (await import("node:fs")).writeSync(2, "The solver is stuck.");
+  for (;;);
+} }`;
+const STUCK_LATER = ["--lp", writeBackend(folder, "sticks", STICKS)];
+const STUCK = /The solver is stuck.*\d ≤ H.* ≤ \d.*spanning.*: lower bound/s;
 
 test("Ctrl-C before the first bound says so, while a solver is stuck", async () => {
   const { done } = await interrupted(["bound", RANKING, "--lp", faulty.stuck], /no bound yet +ranking.csv: partition/);
