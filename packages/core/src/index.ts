@@ -11,4 +11,3 @@ export type * from "./model/findings.ts";
 export type * from "./options.ts";
 export type * from "./ports.ts";
 export type * from "./result.ts";
-export { unknownOptions } from "./unknown-options.ts";

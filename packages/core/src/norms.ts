@@ -16,7 +16,8 @@ export function normsOf(options: Partial<Norms>): Norms {
   const read = (name: keyof Norms): Norm => {
     const given = String(options[name] ?? DEFAULT_NORMS[name]).replace(/^Infinity$/, "inf");
     if (Object.hasOwn(DUAL, given)) return given as Norm;
-    throw new HoffmanError("usage", `${name} must be "2", "inf" or "1", not ${JSON.stringify(given)}`);
+    const choices = name === "distance" ? '"2", "inf" or "1"' : '"inf", "2" or "1"';
+    throw new HoffmanError("usage", `${name} must be ${choices}, not ${given}.`);
   };
   return { distance: read("distance"), residual: read("residual") };
 }

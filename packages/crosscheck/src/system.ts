@@ -1,4 +1,5 @@
 import type { Norms, SparseMatrix } from "@hoffman/core";
+import { DEFAULT_NORMS } from "@hoffman/core/internal";
 import { RowBuilder } from "@hoffman/linalg";
 
 /** Ax ≤ b. Without `rhs` it is the cone Ax ≤ 0. */
@@ -22,5 +23,5 @@ export function homogenised({ matrix, rhs }: System): SparseMatrix {
 
 /** A result that states no norms is for the default ones. */
 export function normsOf({ norms }: { readonly norms?: Norms }): Norms {
-  return norms ?? { distance: "2", residual: "inf" };
+  return norms ?? DEFAULT_NORMS;
 }

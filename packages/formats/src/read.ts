@@ -1,4 +1,5 @@
-import { HoffmanError, unknownOptions } from "@hoffman/core";
+import { HoffmanError } from "@hoffman/core";
+import { unknownOptions } from "@hoffman/core/internal";
 import { isModel } from "./found.ts";
 import { checkOptions, READ_OPTIONS, unusedOptions } from "./options.ts";
 import { readFile } from "./readers.ts";

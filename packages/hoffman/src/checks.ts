@@ -1,4 +1,5 @@
-import { dehomogenised, HoffmanError, type Norms, type SparseMatrix } from "@hoffman/core";
+import { dehomogenised, HoffmanError, type SparseMatrix } from "@hoffman/core";
+import { normsOf } from "@hoffman/core/internal";
 import type { AnyOptions } from "./options.ts";
 
 type Checked = Omit<AnyOptions, "onProgress">;
@@ -56,18 +57,6 @@ function checkConstant({ constant, rhs }: Checked): void {
     const remedy = 'Leave out rhs, or give constant: "local".';
     throw new HoffmanError("usage", `The ${constant} constant has no right-hand side. ${remedy}`);
   }
-}
-
-/** Callers in JavaScript may write 2 or Infinity. */
-export function normsOf(options: Partial<Norms>): Norms {
-  const read = (name: keyof Norms): Norms[typeof name] => {
-    const [first, second, third] = NORMS[name];
-    const given = String(options[name] ?? first).replace(/^Infinity$/, "inf");
-    const known = NORMS[name].find((norm) => norm === given);
-    demand(name, given, known !== undefined, `"${first}", "${second}" or "${third}"`);
-    return known ?? first;
-  };
-  return { distance: read("distance"), residual: read("residual") };
 }
 
 /** What effort `paper` cannot bound among the things that are asked for, if there is any. */

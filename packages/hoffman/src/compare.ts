@@ -7,8 +7,8 @@ import {
   type Progress,
   toRhs,
   toSparse,
-  unknownOptions,
 } from "@hoffman/core";
+import { unknownOptions } from "@hoffman/core/internal";
 import { type Comparison, crosscheck, type Failure, type Outcome } from "@hoffman/crosscheck";
 import { checkOptions } from "./checks.ts";
 import { select } from "./choice.ts";

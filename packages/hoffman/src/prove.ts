@@ -1,6 +1,6 @@
 import type { Certificate } from "@hoffman/certificate";
+import { normsOf } from "@hoffman/core/internal";
 import { certify } from "@hoffman/prover";
-import { normsOf } from "./checks.ts";
 import type { Bounds, Certified, Job } from "./job.ts";
 
 /** The result with its certificate, or else as it was, with the reason why it has none. */

@@ -1,5 +1,6 @@
-import { type MatrixInput, type Progress, toRhs, toSparse, unknownOptions } from "@hoffman/core";
-import { checkModelOptions, checkOptions, normsOf } from "./checks.ts";
+import { type MatrixInput, type Progress, toRhs, toSparse } from "@hoffman/core";
+import { normsOf, unknownOptions } from "@hoffman/core/internal";
+import { checkModelOptions, checkOptions } from "./checks.ts";
 import { select } from "./choice.ts";
 import type { Bounds, Job } from "./job.ts";
 import { BOUND_OPTIONS, PARTITION_OPTIONS } from "./known-options.ts";

@@ -9,14 +9,8 @@ import {
   type System,
   type Version1,
 } from "@hoffman/certificate/internal";
-import {
-  type BoundResult,
-  type GlobalResult,
-  type IntervalResult,
-  type LocalResult,
-  type SparseMatrix,
-  unknownOptions,
-} from "@hoffman/core";
+import type { BoundResult, GlobalResult, IntervalResult, LocalResult, SparseMatrix } from "@hoffman/core";
+import { unknownOptions } from "@hoffman/core/internal";
 import { type ProvedSum, proveBlocks, totalOf } from "./block-proof.ts";
 import { claimedBounds, expectedOf, MAX_LOSS, roundedOutwards, summandBounds } from "./claim.ts";
 import { boundsOf, type Draft, writeProof } from "./draft.ts";

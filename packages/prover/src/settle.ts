@@ -21,7 +21,7 @@ import type {
   SparseMatrix,
   Witnesses,
 } from "@hoffman/core";
-import { unknownOptions } from "@hoffman/core";
+import { unknownOptions } from "@hoffman/core/internal";
 import { exactWorstBasis, justAbove, outwards, toNumbers } from "@hoffman/exact";
 import { type ExactProof, isSmall, proveExactly } from "./exact-proof.ts";
 import { exactResult, partitionWitnesses, withLargestOne } from "./exact-result.ts";

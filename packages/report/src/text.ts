@@ -1,5 +1,7 @@
 // The words and numbers that the command, the reports and the playground all print.
+
 import type { GlobalResult, Norms } from "@hoffman/core";
+import { DEFAULT_NORMS } from "@hoffman/core/internal";
 
 const DIGITS = 7;
 const FEWEST_DIGITS = 2;
@@ -57,7 +59,7 @@ export interface Measured {
 }
 
 export function normsOf({ norms }: Measured): Norms {
-  return norms ?? { distance: "2", residual: "inf" };
+  return norms ?? DEFAULT_NORMS;
 }
 
 /** Algorithm 1's bound and factors hold in these alone. */

@@ -1,3 +1,4 @@
+import { TIGHT_SECONDS } from "@hoffman/core/internal";
 import type { Effort, GlobalResult, LocalResult, Result } from "@hoffman/hoffman";
 import { isWide } from "@hoffman/report/text";
 
@@ -5,9 +6,6 @@ export interface Tried {
   readonly effort: Effort;
   readonly timeLimit?: number;
 }
-
-/** A time limit beyond this raises effort tight's limits on work in proportion. */
-const TIGHT_SECONDS = 60;
 
 /** What to try next, where the interval is wide. */
 export function advice(
