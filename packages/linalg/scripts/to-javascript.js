@@ -31,6 +31,7 @@ const OPERATIONS = {
   "f64.sqrt": (a) => `Math.sqrt(${a})`,
   "f64.max": (a, b) => `Math.max(${a}, ${b})`,
   "f64.pmax": (a, b) => `pmax(${a}, ${b})`,
+  "f64.pmin": (a, b) => `pmin(${a}, ${b})`,
   "f64.nearest": (a) => `nearest(${a})`,
   "f64.copysign": (a, b) => `copysign(${a}, ${b})`,
   "f64.eq": comparison("==="),
@@ -40,6 +41,7 @@ const OPERATIONS = {
 
 const HELPERS = `
 const pmax = (a, b) => (a < b ? b : a);
+const pmin = (a, b) => (b < a ? b : a);
 const copysign = (a, b) => (b < 0 || 1 / b < 0 ? -Math.abs(a) : Math.abs(a));
 const nearest = (a) => (Math.abs(a) < 2 ** 52 ? copysign(Math.abs(a) + 2 ** 52 - 2 ** 52, a) : a);`;
 

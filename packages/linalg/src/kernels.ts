@@ -17,8 +17,9 @@ export interface Kernels {
     row: number,
     at: number,
     length: number,
-    ...pivot: [number, number, number]
+    ...pivot: [value: number, inverseResidue: number, prime: number, reduces: number]
   ): void;
+  reducePairs(row: number, length: number, prime: number): void;
   largestRow(open: number, count: number): number;
   factorSupernodes(factor: number): void;
   solveSupernodes(factor: number): void;

@@ -3,6 +3,9 @@ import type { SparseMatrix } from "../sparse.ts";
 import { indicesWhere, maxAbs } from "../vector.ts";
 import { isExactZero, type Pivots, type Rows, type Rules } from "./row.ts";
 
+/** A reduced residue is about 2²⁵ at most, so one and this many products of two stay well below 2⁵³, and exact. */
+const STEPS_PER_REDUCTION = 7;
+
 /** Finishes an elimination that has filled in. */
 export function eliminateRest(rows: Rows, left: number[], columns: Int32Array, rules: Rules): Pivots {
   const places = new Int32Array(columns[columns.length - 1] + 1);
@@ -55,6 +58,7 @@ function eliminate(
     const { index, numbers } = entries[chosen];
     entries[chosen] = entries[count];
     open.copyWithin(2 * chosen, 2 * count, 2 * count + 2);
+    kernels.reducePairs(numbers.byteOffset, length, rules.modulus.prime);
     const at = largestEntry(numbers, length);
     if (at < 0) continue;
     const [pivot, residue] = [numbers[2 * at], numbers[2 * at + 1]];
@@ -75,6 +79,7 @@ function eliminate(
       pivot,
       rules.modulus.inverse(residue),
       rules.modulus.prime,
+      Number(pivots.rows.length % STEPS_PER_REDUCTION === 0),
     );
   }
   release();

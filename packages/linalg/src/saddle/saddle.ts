@@ -178,7 +178,7 @@ export class Saddle {
         return { x: plusMultiple(x, 1, correction.x), y: plusMultiple(y, 1, correction.y) };
       },
     );
-    return { ...iterate, error };
+    return { x: iterate.x, y: iterate.y, error };
   }
 
   /** Goes on from where refinement has stalled, on the two blocks as one vector. */
