@@ -30,6 +30,9 @@ export const NEARLY_ACTIVE: number = 1e-3;
 /** A step of a search that gains less than this is not worth another. */
 export const LEAST_GAIN: number = 1e-2;
 
+/** An interior-point method starts with every row at least this many times its side. More only takes it further away. */
+export const ROOM_AT_START: number = 1.1;
+
 /** A conflict that holds by less than this share of its multipliers would be hard to prove. */
 export const LEAST_MARGIN: number = 1e-5;
 

@@ -101,13 +101,18 @@ export class InteriorPoint {
   }
 
   /** The Newton step that removes the residuals `primal` and −`descent`, and changes each sᵢyᵢ by `change`, which it uses up. */
-  private direction(change: Float64Array, primal: Float64Array, descent: Float64Array): Iterate | undefined {
+  private direction(
+    change: Float64Array,
+    primal: Float64Array,
+    descent: Float64Array,
+    tolerable: number = TOLERABLE_ERROR,
+  ): Iterate | undefined {
     const { y, s } = this.point;
     const { equalities } = this.form;
     const g = new Float64Array(y.length);
     for (let i = 0; i < g.length; i++) g[i] = (i < equalities ? 0 : -change[i] / y[i]) - primal[i];
-    const step = this.saddle.attempt(descent, g, NEWTON_TOLERANCE, TOLERABLE_ERROR);
-    if (!(step.error < 1)) return undefined;
+    const step = this.saddle.attempt(descent, g, NEWTON_TOLERANCE, tolerable);
+    if (!(step.error < 1) || (tolerable === Infinity && step.error > TOLERABLE_ERROR)) return undefined;
     const stepY = step.y;
     for (let i = equalities; i < g.length; i++) change[i] = (change[i] - s[i] * stepY[i]) / y[i];
     return { x: step.x, y: stepY, s: change };
@@ -126,7 +131,8 @@ export class InteriorPoint {
         change[i] =
           product < 0.1 * level ? 0.1 * level - product : Math.max(-10 * level, Math.min(0, 10 * level - product));
       }
-      const correction = this.direction(change, new Float64Array(y.length), new Float64Array(x.length));
+      // A correction can be done without, so it is not worth a more accurate factorisation.
+      const correction = this.direction(change, new Float64Array(y.length), new Float64Array(x.length), Infinity);
       const candidate = correction && advance(best, 1, correction);
       const longer = candidate ? this.longestStep(candidate) : 0;
       if (!candidate || longer < 1.01 * length) break;

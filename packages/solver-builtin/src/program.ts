@@ -17,7 +17,8 @@ import { Meter } from "./meter.ts";
 import { toStandardForm } from "./standard-form.ts";
 
 const MOST_ITERATIONS = 200;
-const TOLERANCE = 1e-9;
+/** The last digits beyond this often take a far costlier factorisation. */
+const TOLERANCE = 3e-8;
 /** Iterations without a better point before giving up. */
 const PATIENCE = 25;
 /** Ordering the matrix takes about as long as the vector work of so many iterations. */

@@ -20,6 +20,7 @@ import { type Norm, normOf } from "../norms.ts";
 import type { QuadraticProgram, Solvers } from "../ports.ts";
 import { isVector } from "../run.ts";
 import type { Search } from "../search.ts";
+import { ROOM_AT_START } from "../tolerances.ts";
 import { leastNormProgram, portFor } from "./least-norm-program.ts";
 import { Series, type Start } from "./series.ts";
 
@@ -85,6 +86,6 @@ export class ShortestPoint {
     if (!interior || p !== "2") return undefined;
     const steps = entrywiseQuotient(sides, multiply(matrix, interior)).subarray(equations.rows);
     const step = steps.reduce((most, other) => Math.max(most, other), 0);
-    return step < Infinity ? times(2 * step, interior) : undefined;
+    return step < Infinity ? times(ROOM_AT_START * step, interior) : undefined;
   }
 }

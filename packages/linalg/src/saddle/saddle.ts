@@ -91,20 +91,14 @@ export class Saddle {
     return sides.map((f, k) => solved[k] ?? alone(f, 100 * tolerance));
   }
 
-  /** The best answer within reach. An error of `tolerable` is kept where more would take a costly factorisation. */
+  /** The best answer within reach. An error of `tolerable` is kept where more would take another factorisation. */
   attempt(f: Float64Array, g: Float64Array, tolerance: number, tolerable: number = tolerance): SaddleSolution {
     if (!this.rungs) this.factor(this.p, this.q);
     let solution = this.refine(f, g, tolerance);
     const { current } = this;
-    if (
-      !(solution.error <= tolerance) &&
-      current instanceof SupernodalLdl &&
-      !current.precise &&
-      current.symbolic.flops > COSTLY_FLOPS
-    ) {
-      solution = this.accelerate(solution, f, g, tolerance);
-      if (solution.error <= tolerable) return solution;
-    }
+    const isCostly = current instanceof SupernodalLdl && !current.precise && current.symbolic.flops > COSTLY_FLOPS;
+    if (!(solution.error <= tolerance) && isCostly) solution = this.accelerate(solution, f, g, tolerance);
+    if (solution.error <= tolerable) return solution;
     while (!(solution.error <= tolerance) && this.escalate()) solution = this.refine(f, g, tolerance);
     return solution;
   }

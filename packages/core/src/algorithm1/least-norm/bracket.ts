@@ -73,10 +73,10 @@ export class Bracket {
     return entrywiseProduct(this.y.subarray(this.equalities), this.rowFactors);
   }
 
-  /** A point with every row at least twice its right-hand side. */
-  strictlyFeasiblePoint(): Float64Array {
+  /** A multiple of the interior point, with every row at least `factor` times its right-hand side. */
+  feasiblePoint(factor: number): Float64Array {
     const { rhs, interior } = this.problem;
-    return times(2 * rhs.reduce((most, side, i) => Math.max(most, side / this.interiorValues[i]), 0), interior);
+    return times(factor * rhs.reduce((most, side, i) => Math.max(most, side / this.interiorValues[i]), 0), interior);
   }
 
   /** Repairs the point by stretching it, or by adding some of the interior point, and keeps it if it is the best. */

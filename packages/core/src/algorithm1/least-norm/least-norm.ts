@@ -1,4 +1,4 @@
-import { filled, IllConditionedError, maxAbs, norm, plusMultiple, times } from "@hoffman/linalg";
+import { filled, IllConditionedError, maxAbs, norm, plusMultiple } from "@hoffman/linalg";
 import { WORK } from "../../budget.ts";
 import type { QpSolver } from "../../ports.ts";
 import { portFor } from "../../programs/least-norm-program.ts";
@@ -35,7 +35,7 @@ export async function leastNorm(
   let feasible: Bracket | undefined;
   const standIn = (): Bracket | undefined => {
     const own = feasible ?? new Bracket(problem);
-    own.offerPoint(times(0.5, own.strictlyFeasiblePoint()));
+    own.offerPoint(own.feasiblePoint(1));
     return own.x && own;
   };
   const bracket = await run.step(
@@ -43,7 +43,7 @@ export async function leastNorm(
     port,
     async (solver) => {
       const { bracket, claimed } = await solveWith(solver, problem, step, run);
-      if (!needsOptimum) bracket.offerPoint(times(0.5, bracket.strictlyFeasiblePoint()));
+      if (!needsOptimum) bracket.offerPoint(bracket.feasiblePoint(1));
       if (bracket.gap <= (needsOptimum ? AGREEMENT : POLISH)) return bracket;
       if (bracket.upper < (feasible?.upper ?? Infinity)) feasible = bracket;
       if ((claimed || !needsOptimum) && bracket.upper < (shortest?.upper ?? Infinity)) shortest = bracket;

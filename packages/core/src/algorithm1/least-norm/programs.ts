@@ -20,6 +20,7 @@ import {
 import type { Norm } from "../../norms.ts";
 import type { QuadraticProgram } from "../../ports.ts";
 import { leastNormProgram } from "../../programs/least-norm-program.ts";
+import { ROOM_AT_START } from "../../tolerances.ts";
 import type { Subspace } from "../partition/subspace.ts";
 import type { Bracket } from "./bracket.ts";
 
@@ -43,7 +44,7 @@ const FEW_DIMENSIONS = 16;
 /** Ways to put a least-norm problem to a solver. The later ones use what the earlier showed. */
 export function* formulations(bracket: Bracket, subspace?: Subspace): Generator<Formulation> {
   const { matrix, rhs, equalities, p } = bracket;
-  const constraints = { rhs, equalities, p, start: bracket.strictlyFeasiblePoint() };
+  const constraints = { rhs, equalities, p, start: bracket.feasiblePoint(ROOM_AT_START) };
   if (p === "2" && subspace && matrix.columns - equalities <= Math.min(FEW_DIMENSIONS, equalities / 4)) {
     yield inBasis(matrix, constraints, subspace);
   }
