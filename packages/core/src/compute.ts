@@ -161,7 +161,8 @@ class Work {
       const blocks = await advanceInEnoughPrecision(this.blocks[place], goal, effort, onChange);
       this.blocks.splice(place, 1, ...blocks);
       place += blocks.length;
-      onChange();
+      // The final result follows at once, so an interim one would only be made twice.
+      if (goal.stage !== effort || place < this.blocks.length) onChange();
     }
     this.requireSolution();
     if (this.lacksZBar) await this.advance({ ...goal, needsZBar: true }, effort, onChange);

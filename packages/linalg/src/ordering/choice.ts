@@ -10,6 +10,8 @@ const MOST_ENTRIES = FACTOR_BYTES / 24;
 export const FLOPS_PER_ENTRY: number = 100;
 /** Another order is worth seeking when a factorisation takes this many flops for each edge that the search reads. */
 const FLOPS_PER_EDGE = 2000;
+/** A graph with this many edges takes no memory to speak of. */
+const SMALL_GRAPH = 1e6;
 /** The stable order is kept unless it costs this many times more. */
 const PRICE_OF_STABILITY = 2;
 
@@ -20,6 +22,8 @@ interface Sides {
   readonly stages: Uint8Array;
   /** How many products the first side's elimination takes. */
   readonly products: number;
+  /** The same for the other side. It is what minimum degree reads while it takes the first side one node at a time. */
+  readonly otherProducts: number;
 }
 
 export function costOf(tree?: Pick<EliminationTree, "flops" | "entries">): number {
@@ -50,13 +54,13 @@ export function chooseOrder(graph: Graph, columns: number, rowsFirst: boolean): 
 
 function sideFirst(
   graph: Graph,
-  { stages, products }: Sides,
+  { stages, products, otherProducts }: Sides,
   most: number,
   dissects: boolean,
 ): EliminationTree | undefined {
-  // Minimum degree is quickest on the graph that the first side leaves, unless that is larger than the whole.
+  // Minimum degree is quickest on the graph that the first side leaves, unless that is much the larger.
   const order =
-    dissects || products <= graph.neighbours.length
+    dissects || products <= Math.max(graph.neighbours.length, Math.min(SMALL_GRAPH, 2 * otherProducts))
       ? reducedOrder(graph, stages, most, dissects)
       : minimumDegreeOrder(graph, most, stages);
   return order && eliminationTree(graph, order, most);
@@ -86,12 +90,13 @@ function sides({ starts }: Graph, columns: number, rowsFirst: boolean): Sides {
   const [from, to] = rowsFirst ? [columns, size] : [0, columns];
   const dense = Math.max(40, (10 * (starts[to] - starts[from])) / (to - from));
   const stages = new Uint8Array(size);
-  let products = 0;
+  let [products, otherProducts] = [0, 0];
   for (let node = 0; node < size; node++) {
     const degree = starts[node + 1] - starts[node];
     if (node < from || node >= to) stages[node] = degree < 2 ? LEAF : SECOND_SIDE;
     else stages[node] = degree > dense ? DENSE : FIRST_SIDE;
     if (stages[node] === FIRST_SIDE) products += degree * degree;
+    if (stages[node] === SECOND_SIDE) otherProducts += degree * degree;
   }
-  return { stages, products };
+  return { stages, products, otherProducts };
 }
