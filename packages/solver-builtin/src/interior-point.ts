@@ -26,7 +26,9 @@ const NEWTON_TOLERANCE = 1e-3;
 /** An inexact Newton step still makes progress. */
 const TOLERABLE_ERROR = 0.1;
 const SHARE_OF_LONGEST_STEP = 0.99;
-const MOST_CENTRING_CORRECTIONS = 2;
+/** A step shorter than `length` gets centring corrections. More of them pay where a factorisation costs many solves. */
+const CORRECTIONS = { cheap: { most: 2, length: 0.8 }, costly: { most: 4, length: 0.95 } };
+const SOLVES_PER_COSTLY_FACTOR = 15;
 
 /** Mehrotra's predictor-corrector method, with Gondzio's centring corrections. The caller decides when to stop. */
 export class InteriorPoint {
@@ -50,10 +52,13 @@ export class InteriorPoint {
   step(): number {
     const { point, mu } = this;
     const { primal, dual } = this.residuals;
+    const before = this.work;
     this.factor(mu);
+    const factored = this.work;
     const descent = times(-1, dual);
     const predictor = this.direction(this.towards(0, point, 0), primal, descent);
     if (!predictor) return 0;
+    const isCostly = factored - before > SOLVES_PER_COSTLY_FACTOR * (this.work - factored);
     const reach = this.longestStep(predictor);
     const predicted = this.meanProduct(point, predictor, Math.min(1, reach));
     const target = mu > 0 ? mu * Math.min(1, Math.max(1e-4, (predicted / mu) ** 3)) : 0;
@@ -61,7 +66,7 @@ export class InteriorPoint {
     const trust = Math.min(1, 4 * reach) ** 2;
     const corrected = this.direction(this.towards(target, predictor, trust), primal, descent);
     if (!corrected) return 0;
-    const direction = this.recentre(corrected, target);
+    const direction = this.recentre(corrected, target, isCostly ? CORRECTIONS.costly : CORRECTIONS.cheap);
     const length = Math.min(1, SHARE_OF_LONGEST_STEP * this.longestStep(direction));
     this.point = advance(point, length, direction);
     this.heading = direction.y;
@@ -118,11 +123,11 @@ export class InteriorPoint {
     return { x: step.x, y: stepY, s: change };
   }
 
-  private recentre(first: Iterate, target: number): Iterate {
+  private recentre(first: Iterate, target: number, corrections: { most: number; length: number }): Iterate {
     const { x, y, s } = this.point;
     let best = first;
     let length = this.longestStep(best);
-    for (let round = 0; round < MOST_CENTRING_CORRECTIONS && length < 0.8; round++) {
+    for (let round = 0; round < corrections.most && length < corrections.length; round++) {
       const trial = Math.min(1, 1.5 * length + 0.2);
       const level = Math.max(target, this.meanProduct(this.point, best, trial));
       const change = new Float64Array(y.length);
