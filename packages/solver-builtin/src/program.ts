@@ -17,8 +17,8 @@ import { Meter } from "./meter.ts";
 import { toStandardForm } from "./standard-form.ts";
 
 const MOST_ITERATIONS = 200;
-/** The last digits beyond this often take a far costlier factorisation. */
-const TOLERANCE = 3e-8;
+/** The last digits often take a far costlier factorisation. A QP's answer can be polished instead, but an LP's cannot. */
+const TOLERANCE = { lp: 1e-9, qp: 3e-8 };
 /** Iterations without a better point before giving up. */
 const PATIENCE = 25;
 /** Ordering the matrix takes about as long as the vector work of so many iterations. */
@@ -62,6 +62,7 @@ function iterate(program: QuadraticProgram, options?: SolveOptions): Solution {
   const { form, rowDuals } = toStandardForm(program);
   const method = new InteriorPoint(form, startingPoint(form, program.start));
   const meter = new Meter().start(options);
+  const tolerance = maxAbs(form.curvature) > 0 ? TOLERANCE.qp : TOLERANCE.lp;
   let best = { point: method.point, error: Infinity, iteration: 0 };
   const finish = (status: Status, message: string): Solution => {
     method.release();
@@ -74,7 +75,7 @@ function iterate(program: QuadraticProgram, options?: SolveOptions): Solution {
     meter.work = method.work + (SET_UP + iteration) * vectorWork(form);
     const error = optimalityError(form, method);
     if (error < best.error) best = { point: method.point, error, iteration };
-    if (error < TOLERANCE) return finish("optimal", `optimal after ${iteration} iterations`);
+    if (error < tolerance) return finish("optimal", `optimal after ${iteration} iterations`);
     const isStuck = length < 1e-12;
     const ray = isStuck && isHeadingAlongRay(form, method) ? "infeasible" : divergence(form, method);
     if (ray) {
