@@ -48,7 +48,7 @@ export async function eachFile<Value>(
     const label = files.length > 1 ? `${basename(file)} (${place + 1} of ${files.length})` : basename(file);
     return withProgress(label, work.constant, async (report) => {
       const input = await unlessInterrupted(readBytes(file, limits.bytes).then((bytes) => parse(file, bytes)));
-      await widenHeapFor(input.matrix.values.length);
+      await widenHeapFor(input.matrix);
       if (!work.blocks) catchInterrupt();
       const onProgress: ProgressListener = (progress) => {
         if (progress.step === NO_WORKER_STEP) releaseInterrupt();
