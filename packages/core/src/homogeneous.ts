@@ -68,7 +68,7 @@ async function withAllRanges(interval: Interval, ranges: Ranges, known?: Argumen
   // Theorem 5: an ellipsoid around W.
   const slabs = await interval.narrow(() => Slabs.ofW(ranges));
   const plain = await interval.narrow(() => shiftOverRanges(interval, ranges, slabs, known?.rangesOfN));
-  // Theorem 6: let the shift follow w, or the violations.
+  // Theorem 6: let the shift follow w, or the violations. The tilt ignores the rows that Theorem 7 serves better.
   await interval.narrow(() => plain && slabs && findThinRows(interval, plain, ranges));
   const tilted = await interval.narrow(() => plain && slabs && tilt(interval, plain, ranges, slabs));
   await interval.narrow(() => plain && followViolations(interval, plain, ranges));

@@ -12,6 +12,8 @@ import { Tree } from "./tree.ts";
 
 /** A sum of trees loses by the triangle inequality, so it is tried only where there is this factor to gain. */
 const WORTH_A_SUM = 4;
+/** A longer time limit allows larger trees, but no larger than a certificate can hold. */
+const MOST_GROWTH = 4;
 
 /**
  * Theorem 7: one tree, and then a sum of trees. What the time limit cuts short is still a proof. Gives the longest shift
@@ -46,7 +48,8 @@ class Branching {
     private readonly ranges: Ranges,
   ) {
     this.conflicts = new Conflicts(ranges, ranges.valuesOf(argument.rangesOfN));
-    this.mostNodes = Math.floor((2 * WORK.tree * interval.run.patience) / Math.max(400, argument.shift.x.length));
+    const room = Math.min(MOST_GROWTH, interval.run.patience) * WORK.tree;
+    this.mostNodes = Math.floor((2 * room) / Math.max(400, argument.shift.x.length));
   }
 
   isWorthASum(longest: number): boolean {

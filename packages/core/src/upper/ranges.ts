@@ -74,7 +74,6 @@ export class Ranges {
     const found = new Map<number, Range>();
     for (const [k, row] of open.slice(0, Math.max(solved.length, singles.length)).entries())
       found.set(row, solved[k] ?? this.overW.plain(functionals[k], search));
-    if (singles.some((row) => !found.has(row))) return undefined;
     this.onB = Array.from(B, (row): Range => {
       if (leaders[row] < 0) return { value: 0, remainder: 0, proof: { rows: [], multipliers: [] } };
       const range = found.get(firstOfSign.get(key(row, signs[row])) as number);

@@ -40,6 +40,8 @@ export function sidesLeftBy(terms: readonly Term[], sides: Float64Array): Float6
     (left, { values }) =>
       left.map((side, i) => {
         const difference = side - values[i];
+        // After an overflow nothing is known of the row, and a side of NaN would leave it out.
+        if (Number.isNaN(difference)) return Infinity;
         return difference > -Infinity ? difference + 2 * EPSILON * Math.abs(difference) : difference;
       }),
     sides,
