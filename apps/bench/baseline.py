@@ -26,14 +26,17 @@ def row_norms(A: np.ndarray) -> np.ndarray:
     return np.where(norms > 0, norms, 1.0)
 
 
-def rows_in_b(A: sp.csr_matrix) -> np.ndarray:
+def rows_in_b(A: sp.csr_matrix, equalities: "sp.csr_matrix | None" = None) -> np.ndarray:
     """max sum(s) with Ax + s <= 0 and 0 <= s <= 1 has s = 0 on B and s = 1 on N."""
     m, n = A.shape
+    E = sp.csr_matrix((0, n)) if equalities is None else equalities
     norms = sp.linalg.norm(A, axis=1)
     lp = linprog(
         np.r_[np.zeros(n), -np.ones(m)],
         A_ub=sp.hstack([sp.diags(1 / np.where(norms > 0, norms, 1.0)) @ A, sp.eye(m)]),
         b_ub=np.zeros(m),
+        A_eq=sp.hstack([E, sp.csr_matrix((E.shape[0], m))]),
+        b_eq=np.zeros(E.shape[0]),
         bounds=[(None, None)] * n + [(0, 1)] * m,
     )
     if lp.status != 0:
@@ -104,7 +107,21 @@ def algorithm1(A: np.ndarray) -> dict:
 
 
 def partition(A: sp.csr_matrix) -> dict:
-    return {"partition": {"B": np.flatnonzero(rows_in_b(A)).tolist()}}
+    """Opposite rows become one equality, as they do in Hoffman."""
+    A.sort_indices()
+    spans = list(zip(A.indptr, A.indptr[1:]))
+
+    def keys(values: np.ndarray) -> list[bytes]:
+        return [A.indices[start:end].tobytes() + values[start:end].tobytes() for start, end in spans]
+
+    own, opposite = keys(A.data), keys(-A.data)
+    present = set(own)
+    in_b = np.array([key in present for key in opposite])
+    leads = in_b & np.array([key < other for key, other in zip(own, opposite)])
+    others = np.flatnonzero(~in_b)
+    if len(others):
+        in_b[others] = rows_in_b(A[others], A[leads])
+    return {"partition": {"B": np.flatnonzero(in_b).tolist()}}
 
 
 given = sp.csr_matrix(scipy.io.mmread(sys.argv[1]), dtype=float)
