@@ -45,6 +45,13 @@ test.each(pages.filter((page) => snippetsOf(page).length > 0))("%s", async (page
   }
 });
 
+test("the command that measures widths runs in a checkout", async () => {
+  const [line] = /^npm run bench .*--widths.*/m.exec(readFileSync(join(root, "docs/benchmarks.md"), "utf8"));
+  const { status, stdout, stderr } = await run("bash", ["-c", line], { cwd: root, env: userEnv });
+  expect(status, stderr).toBe(0);
+  expect(stdout).toMatch(/Geometric mean.* on 2 .* on 2 /);
+});
+
 test.each(pages)("the links in %s lead somewhere", (page) => {
   const links = [...readFileSync(join(root, page), "utf8").matchAll(/\]\((?![a-z]+:|#)([^)#\s]+)/g)];
   expect(links.map(([, target]) => target).filter((target) => !existsSync(join(root, page, "..", target)))).toEqual([]);
