@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { parseArgs } from "node:util";
 import { fileCases, filesIn, gridCase, seededCases } from "./cases.ts";
 import { isAnswer, judge, type Row } from "./judge.ts";
-import { BASELINE, hasBaseline, measure, type Outcome, PARTITION_LP } from "./measure.ts";
+import { BASELINE, hasBaseline, measure, needsPython, type Outcome, PARTITION_LP } from "./measure.ts";
 import { plot } from "./plot.ts";
 import { tables } from "./tables.ts";
 import { measureWidths, widthTable } from "./widths.ts";
@@ -53,7 +53,6 @@ async function main(temporary: string): Promise<number> {
   const scratch = values.keep ?? temporary;
   mkdirSync(scratch, { recursive: true });
   let contestants = values.backends.split(",");
-  const needsPython = (name: string): boolean => name === BASELINE || name === PARTITION_LP;
   if (contestants.some(needsPython) && !hasBaseline()) {
     console.error("The baselines are left out: they need python3 with NumPy and SciPy.");
     contestants = contestants.filter((name) => !needsPython(name));

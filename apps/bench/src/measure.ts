@@ -30,6 +30,10 @@ const beside = (path: string): URL => new URL(path, import.meta.url);
 
 export const COMMAND: string = fileURLToPath(beside("../../../dist/cli.js"));
 
+export function needsPython(contestant: string): boolean {
+  return contestant === BASELINE || contestant === PARTITION_LP;
+}
+
 export function hasBaseline(): boolean {
   return spawnSync("python3", ["-c", "import scipy"]).status === 0;
 }
@@ -38,10 +42,9 @@ export function hasBaseline(): boolean {
 export function measure(contestant: string, { file, rows, columns }: Case, timeLimit: number): Outcome {
   if (contestant === BASELINE && rows * columns > MOST_DENSE_ENTRIES) return { failure: "too large" };
   const hoffman = [process.execPath, "--import", beside("../peak-memory.js").href, COMMAND];
-  const [command, ...args] =
-    contestant === BASELINE || contestant === PARTITION_LP
-      ? ["python3", fileURLToPath(beside("../baseline.py")), file, contestant]
-      : [...hoffman, "bound", file, file, "--backend", contestant, "--effort", "paper", "--jobs", "1", "--json"];
+  const [command, ...args] = needsPython(contestant)
+    ? ["python3", fileURLToPath(beside("../baseline.py")), file, contestant]
+    : [...hoffman, "bound", file, file, "--backend", contestant, "--effort", "paper", "--jobs", "1", "--json"];
   const { stdout, stderr, signal } = spawnSync(command, args, {
     encoding: "utf8",
     env: { ...process.env, OPENBLAS_NUM_THREADS: "1", OMP_NUM_THREADS: "1" },

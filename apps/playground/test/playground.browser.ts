@@ -2,16 +2,16 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
-import { chromium } from "playwright-core";
 import { build, preview } from "vite";
 import { afterAll, afterEach, beforeAll, beforeEach, expect, test } from "vitest";
 import { root, scratchFolder, succeed } from "../../../test/process.ts";
+import { useChromium } from "../../../test/release/chromium.ts";
 
 const scratch = scratchFolder(afterAll);
+const newPage = useChromium();
 const PATIENCE = { timeout: 60_000, interval: 20 };
 
 let server;
-let browser;
 let page;
 const requests = [];
 const complaints = [];
@@ -20,9 +20,7 @@ beforeAll(async () => {
   const config = { configFile: join(root, "apps/playground/vite.config.js"), logLevel: "error" };
   await build(config);
   server = await preview(config);
-  const executablePath = process.env.CHROMIUM ?? (await succeed("sh", ["-c", "command -v chromium"])).trim();
-  browser = await chromium.launch({ executablePath });
-  page = await browser.newPage();
+  page = await newPage();
   page.setDefaultTimeout(PATIENCE.timeout);
   page.context().on("request", (request) => requests.push(request.url()));
   page.on("pageerror", (error) => complaints.push(error.message));
@@ -31,7 +29,7 @@ beforeAll(async () => {
   await settled();
 }, 300_000);
 
-afterAll(() => Promise.all([browser?.close(), server?.close()]));
+afterAll(() => server?.close());
 
 // Loading the page and warming its workers costs more than most tests, so they share one page and put it back as it began.
 beforeEach(async () => {

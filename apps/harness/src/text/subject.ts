@@ -1,6 +1,7 @@
 // Which constant a number is, of which system, and in which norms.
 import { type Measured, type NamedBounds, normWords, sharpness } from "@hoffman/report/text";
 import type { Input } from "../input.ts";
+import { sharpnessOf } from "../sharpness.ts";
 import type { Fact } from "./layout.ts";
 
 const SYSTEMS = {
@@ -13,9 +14,8 @@ export function inequalities({ rhs }: Input): string {
   return rhs ? "Ax ≤ b" : "Ax ≤ 0";
 }
 
-/** Only an LP's optimality conditions have one. */
-export function sharpnessFacts({ system }: Input, bounds: NamedBounds): Fact[] {
-  return system === "self-dual" && bounds.constant === "local" ? [["Sharpness", sharpness(bounds, "1/H(A, b)")]] : [];
+export function sharpnessFacts(input: Input, bounds: NamedBounds): Fact[] {
+  return sharpnessOf(input, bounds) ? [["Sharpness", sharpness(bounds, "1/H(A, b)")]] : [];
 }
 
 /** What a model was taken for. The sentence under the interval says enough of any other system. */
